@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+namespace cairn {
+
+// Memory aligned to a cache line. Large blocks ask for huge pages, because searches jump through
+// them at random and would otherwise miss the TLB at most steps.
+void* AllocateBig(size_t bytes);
+void FreeBig(void* memory, size_t bytes);
+
+template <class T>
+struct BigAllocator {
+  using value_type = T;
+
+  BigAllocator() = default;
+  template <class U>
+  explicit BigAllocator(const BigAllocator<U>& /*other*/) {}
+
+  T* allocate(size_t count) { return static_cast<T*>(AllocateBig(count * sizeof(T))); }
+  void deallocate(T* memory, size_t count) { FreeBig(memory, count * sizeof(T)); }
+  bool operator==(const BigAllocator&) const = default;
+};
+
+// For arrays that grow with the graph.
+template <class T>
+using BigVector = std::vector<T, BigAllocator<T>>;
+
+template <class... Vectors>
+size_t BytesOf(const Vectors&... vectors) {
+  return (... + (vectors.size() * sizeof(typename Vectors::value_type)));
+}
+
+}  // namespace cairn

@@ -1,0 +1,115 @@
+// Every distance, and the last edge of every route, in two matrices.
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "src/base/error.h"
+#include "src/base/packed.h"
+#include "src/base/text.h"
+#include "src/engines/method.h"
+
+namespace cairn {
+namespace {
+
+constexpr double kMostBytes = 4e9;
+constexpr size_t kMostStoredBytes = size_t{256} << 20U;
+
+class AllPairs : public Method {
+ public:
+  explicit AllPairs(const Recipe& recipe) : count_(recipe.graph.vertex_count()) {
+    if (!recipe.stored.empty()) {
+      Unpack(recipe.stored, distance_, last_edge_);
+      return;
+    }
+    distance_.assign(count_ * count_, kInfinity);
+    last_edge_.assign(count_ * count_, kNoEdge);
+    if (recipe.graph.digraph().arc_count() >= count_ * count_ / 4) {
+      FloydWarshall(recipe);
+    } else {
+      SearchFromEach(recipe);
+    }
+  }
+
+  void Find(const Graph& graph, const RouteQuery& query, Scratch& scratch,
+            Route& route) const override {
+    const size_t row = query.source * count_;
+    route.Clear();
+    route.distance = distance_[row + query.target];
+    route.settled = route.reached = 1;
+    if (!query.path || route.distance == kInfinity) return;
+    for (Vertex v = query.target; v != query.source;) {
+      // Rounding can make Floyd-Warshall's edges run in a circle of free arcs.
+      if (route.steps.size() == count_) {
+        SearchOneWay(scratch.dijkstra[kForward], graph.digraph(), kForward, {query.source, 0},
+                     query.target, true, route);
+        return;
+      }
+      route.steps.push_back({last_edge_[row + v], v});
+      const Edge& edge = graph.edge(last_edge_[row + v]);
+      v = edge.target == v ? edge.source : edge.target;
+    }
+    std::ranges::reverse(route.steps);
+  }
+
+  std::string Save() const override {
+    return bytes() <= kMostStoredBytes ? Pack(distance_, last_edge_) : std::string();
+  }
+  size_t bytes() const override { return BytesOf(distance_, last_edge_); }
+
+ private:
+  void Offer(size_t cell, Weight distance, EdgeIndex last_edge) {
+    if (distance >= distance_[cell]) return;
+    distance_[cell] = distance;
+    last_edge_[cell] = last_edge;
+  }
+
+  void FloydWarshall(const Recipe& recipe) {
+    for (size_t v = 0; v < count_; ++v) Offer(v * count_ + v, 0, kNoEdge);
+    recipe.graph.digraph().ForEachArc([&](Vertex tail, const Arc& arc) {
+      Offer(tail * count_ + arc.head, arc.weight, arc.edge);
+    });
+    for (size_t via = 0; via < count_; ++via) {
+      recipe.on_progress(static_cast<double>(via) / static_cast<double>(count_));
+      for (size_t from = 0; from < count_; ++from) {
+        const Weight first_half = distance_[from * count_ + via];
+        for (size_t to = 0; to < count_ && first_half != kInfinity; ++to) {
+          Offer(from * count_ + to, first_half + distance_[via * count_ + to],
+                last_edge_[via * count_ + to]);
+        }
+      }
+    }
+  }
+
+  void SearchFromEach(const Recipe& recipe) {
+    const Digraph& graph = recipe.graph.digraph();
+    Dijkstra search;
+    for (Vertex from = 0; from < count_; ++from) {
+      recipe.on_progress(from / static_cast<double>(count_));
+      search.Reset(graph.vertex_count());
+      search.AddSource(from, 0);
+      search.Exhaust(graph.arcs(kForward));
+      for (const Vertex to : search.reached())
+        Offer(from * count_ + to, search.distance(to), search.last_edge(to));
+    }
+  }
+
+  size_t count_;
+  BigVector<Weight> distance_;
+  BigVector<EdgeIndex> last_edge_;
+};
+
+}  // namespace
+
+std::shared_ptr<const Method> MakeAllPairs(const Recipe& recipe) {
+  const double count = recipe.graph.vertex_count();
+  const double bytes = count * count * (sizeof(Weight) + sizeof(EdgeIndex));
+  if (bytes > kMostBytes) {
+    throw Error(ErrorCode::kUsage,
+                fmt::format("all pairs of {} vertices need {:.1f} GB of memory, and the limit is "
+                            "{} GB; choose another --engine",
+                            Grouped(recipe.graph.vertex_count()), bytes / 1e9, kMostBytes / 1e9));
+  }
+  return std::make_shared<AllPairs>(recipe);
+}
+
+}  // namespace cairn

@@ -1,0 +1,56 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <optional>
+
+#include "src/base/error.h"
+#include "src/engines/method.h"
+
+namespace cairn {
+namespace {
+
+class BreadthFirst : public Method {
+ public:
+  BreadthFirst(Weight weight, std::optional<TwoWayOptions> two_way)
+      : weight_(weight), two_way_(two_way) {}
+
+  void Find(const Graph& graph, const RouteQuery& query, Scratch& scratch,
+            Route& route) const override {
+    if (two_way_) {
+      SearchTwoWays(scratch.bfs, graph.digraph(), query, *two_way_, route);
+    } else {
+      SearchOneWay(scratch.bfs[kForward], graph.digraph(), kForward, {query.source, 0},
+                   query.target, query.path, route);
+    }
+  }
+
+  std::shared_ptr<const Method> After(const Graph& /*graph*/,
+                                      std::span<const ArcChange> changes) const override {
+    const auto fits = [&](const ArcChange& arc) {
+      return arc.after == weight_ || arc.after == kInfinity;
+    };
+    return std::ranges::all_of(changes, fits) ? shared_from_this() : nullptr;
+  }
+
+ private:
+  Weight weight_;
+  std::optional<TwoWayOptions> two_way_;
+};
+
+}  // namespace
+
+std::shared_ptr<const Method> MakeBfs(const Recipe& recipe, bool two_way) {
+  Weight weight = kInfinity;
+  recipe.graph.digraph().ForEachArc([&](Vertex /*tail*/, const Arc& arc) {
+    if (weight == kInfinity) weight = arc.weight;
+    if (arc.weight == weight) return;
+    throw Error(ErrorCode::kUsage,
+                fmt::format("breadth-first search needs equal weights, but edge {} weighs {} and "
+                            "another {}; choose another --engine",
+                            Describe(recipe.graph.edge_ids()[arc.edge]), arc.weight, weight));
+  });
+  return std::make_shared<BreadthFirst>(weight,
+                                        two_way ? std::optional(recipe.two_way) : std::nullopt);
+}
+
+}  // namespace cairn

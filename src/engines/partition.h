@@ -1,0 +1,13 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "src/graph/digraph.h"
+
+namespace cairn {
+
+// Each vertex's cell, among `cell_count` of about equal size with few arcs between them. By METIS.
+std::vector<uint32_t> Partition(const Digraph& graph, uint32_t cell_count);
+
+}  // namespace cairn

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "src/graph/id.h"
+#include "src/graph/types.h"
+
+// What one cell of a file means. Failures throw kBadInput without a place, which the reader adds.
+namespace cairn {
+
+Id IdFromCell(std::string_view cell);
+
+// A number with either decimal mark and no grouping: a coordinate or a time.
+std::optional<double> PlainNumber(std::string_view cell);
+double RequireNumber(std::string_view what, std::string_view cell);
+
+// A number, or HH:MM[:SS] as seconds. The hours may pass 24.
+double RequireTime(std::string_view cell);
+
+// Refuses what is no weight. `cell` is how the file spells `value`.
+Weight CheckedWeight(double value, std::string_view cell);
+
+// Numbers as any locale writes them: 2.5, 2,5, 1,234.5, 1.234,5, 1 234.
+//
+// "1,234" may be either, so it is read as a decimal for now. The file's other numbers settle it.
+class LocaleNumbers {
+ public:
+  // `decimal_mark` is '.' or ',' where the user or the format fixes it, or else 0. `likely_mark` is
+  // the one to assume if no number shows otherwise, or 0.
+  LocaleNumbers(char decimal_mark, char likely_mark) : fixed_(decimal_mark), likely_(likely_mark) {}
+
+  // `key` names the cell for Finish().
+  double Read(std::string_view cell, uint64_t line, uint64_t key);
+
+  struct Doubt {
+    uint64_t line;
+    std::string cause;
+  };
+
+  // Appends the keys of the cells whose mark turned out to group thousands, and which are therefore
+  // a thousand times what Read() gave. Or gives the first cell that nothing settles.
+  std::optional<Doubt> Finish(std::vector<uint64_t>& in_thousands) const;
+
+ private:
+  struct Mark {
+    bool is_decimal = false;  // Some number shows that it is.
+    std::vector<uint64_t> unsure;
+    uint64_t first_line = 0;
+    std::string first_cell;
+  };
+
+  Mark& mark(char c) { return c == '.' ? point_ : comma_; }
+
+  char fixed_;
+  char likely_;
+  Mark point_;
+  Mark comma_;
+};
+
+}  // namespace cairn

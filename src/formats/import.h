@@ -1,0 +1,40 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "src/formats/byte_source.h"
+#include "src/graph/edge_table.h"
+
+namespace cairn {
+
+// The flags of `cairn import`. Empty strings leave the choice to the file.
+struct ImportOptions {
+  std::string format = {};
+  std::string coords = {};
+  bool undirected = false;
+
+  // Columns, by name or 1-based number.
+  std::string source = {};
+  std::string target = {};
+  std::string weight = {};
+  std::string reverse_weight = {};
+  std::string id = {};
+
+  char decimal_mark = 0;
+  std::string table = {};
+  int moves = 8;
+  std::string profile = {};
+  std::string travel_times = {};
+  std::string departures = {};
+  InputOptions input = {};
+};
+
+// A graph as read, and what the reader understood of the file.
+struct Imported {
+  EdgeTable table;
+  std::string format;
+  std::vector<std::string> notes;
+};
+
+}  // namespace cairn

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+
+#include "src/formats/import.h"
+
+namespace cairn {
+
+// The roads of an OpenStreetMap extract for the options' profile, in seconds of travel. `format` is
+// as libosmium names it. The file is read twice.
+Imported ReadOsm(const std::string& path, const std::string& format, const ImportOptions& options);
+
+}  // namespace cairn

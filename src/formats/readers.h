@@ -1,0 +1,34 @@
+#pragma once
+
+#include "src/formats/import.h"
+#include "src/formats/line_reader.h"
+
+// One reader for each text format. Each throws kBadInput with the file, the line and the cause.
+namespace cairn {
+
+Imported ReadDimacs(LineReader& lines);
+
+// CSV, TSV and whitespace edge lists, with or without a header.
+Imported ReadEdgeTable(LineReader& lines, const ImportOptions& options);
+
+Imported ReadGraphml(LineReader& lines, const ImportOptions& options);
+Imported ReadLgf(LineReader& lines, const ImportOptions& options);
+Imported ReadGrid(LineReader& lines, const ImportOptions& options);
+
+// Detects the format unless the options name it.
+Imported ReadTextGraph(LineReader& lines, const ImportOptions& options);
+
+// Adds points from a DIMACS .co file or a vertex table.
+void ReadCoordinates(LineReader& lines, Imported& graph);
+
+// Add the time tables of --travel_times and --departures.
+void ReadTravelTimes(LineReader& lines, EdgeTable& table);
+void ReadDepartures(LineReader& lines, EdgeTable& table);
+
+// Applies the options that hold for every format: coordinates, time tables and --undirected.
+void CompleteImport(const ImportOptions& options, Imported& graph);
+
+// Whether the first line with data starts with one of DIMACS's `letters`, after any `c` lines.
+bool LooksLikeDimacs(const std::vector<std::string>& preview, std::string_view letters);
+
+}  // namespace cairn

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <functional>
+
+#include "src/formats/fields.h"
+#include "src/formats/header.h"
+#include "src/formats/line_reader.h"
+
+namespace cairn {
+
+// The rows of a delimited file as people save them. It finds the delimiter and the header, and
+// passes over titles, comments and empty rows.
+class RowReader {
+ public:
+  // `is_header` says whether a row names the columns that the caller needs.
+  RowReader(LineReader& lines, const std::function<bool(const Header&)>& is_header);
+
+  // Without a header in the file, the columns are named "1", "2", ... after the first row.
+  const Header& header() const { return header_; }
+  bool has_header() const { return has_header_; }
+  uint64_t header_line() const { return header_line_; }
+  char delimiter() const { return delimiter_; }
+
+  // Null at the end. A row has no more cells than there are columns.
+  const Fields* Next();
+
+ private:
+  bool IsComment(std::string_view line) const;
+  bool FindHeader(std::span<const std::string> preview,
+                  const std::function<bool(const Header&)>& is_header);
+  void AssumeNoHeader(std::span<const std::string> preview);
+
+  LineReader& lines_;
+  char delimiter_ = 0;
+  Header header_;
+  bool has_header_ = false;
+  uint64_t header_line_ = 0;  // Or the first row's.
+  uint64_t skipped_lines_ = 0;
+  Fields fields_;
+  std::string joined_;
+};
+
+// Whether `row`, above a header with so many columns, is a row of data rather than a title.
+bool LooksLikeData(const Fields& row, size_t columns);
+
+// `line` split as a header that `is_header` accepts, and its delimiter. `delimiter` 0 tries all.
+std::optional<std::pair<Header, char>> ParseHeader(
+    std::string_view line, char delimiter, const std::function<bool(const Header&)>& is_header);
+
+}  // namespace cairn

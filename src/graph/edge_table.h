@@ -1,0 +1,67 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "src/base/big_vector.h"
+#include "src/graph/id_map.h"
+#include "src/graph/junctions.h"
+#include "src/graph/timetable.h"
+#include "src/graph/types.h"
+
+namespace cairn {
+
+// What a map knows of an edge.
+struct Road {
+  double metres = -1;  // Negative where nothing is known.
+  std::string name;
+};
+
+// A graph as files and databases hold it: rows, with nothing to search on.
+struct EdgeTable {
+  IdMap vertex_ids;
+  IdMap edge_ids;
+  BigVector<Edge> edges;      // By the numbers of `edge_ids`.
+  std::vector<Point> points;  // By the numbers of `vertex_ids`, or empty.
+
+  std::vector<Road> roads;  // By the numbers of `edge_ids`, or empty.
+  std::vector<JunctionPart> junction_parts;
+  Timetable timetable;
+
+  // The last `unlisted` vertices are named by edges alone and have no row of their own.
+  uint32_t unlisted = 0;
+
+  // Adds an edge whose id is its 1-based position.
+  void Append(const Edge& edge) {
+    edge_ids.Intern(static_cast<int64_t>(edges.size()) + 1);
+    edges.push_back(edge);
+  }
+};
+
+// An edge in users' ids.
+struct EdgeRow {
+  Id source;
+  Id target;
+  Weight cost = kInfinity;
+  Weight reverse_cost = kInfinity;
+};
+
+// What some rows have become. Ids are of the graph's own kinds.
+struct GraphDelta {
+  struct EdgeState {
+    Id id;
+    std::optional<EdgeRow> row;  // Nothing if deleted.
+  };
+  struct VertexState {
+    Id id;
+    bool listed = true;
+    Point point = {};
+  };
+
+  std::vector<EdgeState> edges;
+  std::vector<VertexState> vertices;
+  uint64_t version = 0;  // Of the graph with these rows.
+};
+
+}  // namespace cairn

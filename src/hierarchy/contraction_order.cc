@@ -1,0 +1,165 @@
+#include "src/hierarchy/contraction_order.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace cairn {
+namespace {
+
+// The graph without directions, as it is while vertices are removed and their neighbours joined.
+//
+// A vertex that gathers too many neighbours is frozen: it stays in the core and its list is no
+// longer kept, so a hub costs nothing each time that a neighbour goes.
+class EliminationGraph {
+ public:
+  EliminationGraph(const Digraph& graph, uint32_t freeze_degree)
+      : freeze_degree_(freeze_degree),
+        neighbours_(graph.vertex_count()),
+        frozen_(graph.vertex_count()),
+        mark_(graph.vertex_count()) {
+    for (Vertex v = 0; v < graph.vertex_count(); ++v) {
+      mark_[v] = ++stamp_;
+      neighbours_[v].reserve(graph.arcs(kForward)[v].size() + 2);
+      for (const Direction direction : {kForward, kBackward}) {
+        for (const Arc& arc : graph.arcs(direction)[v]) {
+          if (std::exchange(mark_[arc.head], stamp_) != stamp_) neighbours_[v].push_back(arc.head);
+        }
+      }
+      ends_ += neighbours_[v].size();
+      frozen_[v] = neighbours_[v].size() > freeze_degree;
+    }
+  }
+
+  const std::vector<Vertex>& neighbours(Vertex v) const { return neighbours_[v]; }
+  bool frozen(Vertex v) const { return frozen_[v]; }
+
+  // Twice the number of neighbour pairs. New pairs of two frozen vertices count at every joining.
+  uint64_t ends() const { return ends_; }
+
+  // Returns the neighbours that `v` had.
+  std::vector<Vertex> Remove(Vertex v) {
+    std::vector<Vertex> clique = std::move(neighbours_[v]);
+    const auto frozen_count =
+        static_cast<uint64_t>(std::ranges::count_if(clique, [&](Vertex u) { return frozen(u); }));
+    if (frozen_count > 1) ends_ += frozen_count * (frozen_count - 1);
+    for (const Vertex u : clique) {
+      if (!frozen_[u]) Join(u, v, clique);
+    }
+    for (const Vertex u : clique) {
+      if (neighbours_[u].size() > freeze_degree_) frozen_[u] = true;
+    }
+    ends_ -= 2 * clique.size();
+    return clique;
+  }
+
+ private:
+  // Replaces `removed` among the neighbours of `u` with the rest of `clique`.
+  void Join(Vertex u, Vertex removed, const std::vector<Vertex>& clique) {
+    std::vector<Vertex>& list = neighbours_[u];
+    *std::ranges::find(list, removed) = list.back();
+    list.pop_back();
+    const uint64_t stamp = ++stamp_;
+    mark_[u] = stamp;
+    for (const Vertex w : list) mark_[w] = stamp;
+    for (const Vertex w : clique) {
+      if (mark_[w] == stamp) continue;
+      list.push_back(w);
+      ends_ += frozen_[w] ? 2 : 1;
+    }
+  }
+
+  uint32_t freeze_degree_;
+  std::vector<std::vector<Vertex>> neighbours_;
+  std::vector<bool> frozen_;
+  BigVector<uint64_t> mark_;
+  uint64_t stamp_ = 0;
+  uint64_t ends_ = 0;
+};
+
+// Vertices by a small whole priority. Filing a vertex again outdates its earlier entry.
+class BucketQueue {
+ public:
+  explicit BucketQueue(Vertex vertex_count) : priority_(vertex_count, kUnfiled) {}
+
+  void File(Vertex v, uint32_t priority) {
+    if (std::exchange(priority_[v], priority) == priority) return;
+    if (priority >= buckets_.size()) buckets_.resize(priority + 1);
+    buckets_[priority].push_back(v);
+    lowest_ = std::min(lowest_, priority);
+  }
+
+  void Withdraw(Vertex v) { priority_[v] = kUnfiled; }
+
+  // kNoVertex when empty.
+  Vertex Pop() {
+    for (; lowest_ < buckets_.size(); ++lowest_) {
+      for (std::vector<Vertex>& bucket = buckets_[lowest_]; !bucket.empty();) {
+        const Vertex v = bucket.back();
+        bucket.pop_back();
+        if (priority_[v] != lowest_) continue;
+        Withdraw(v);
+        return v;
+      }
+    }
+    return kNoVertex;
+  }
+
+ private:
+  static constexpr uint32_t kUnfiled = UINT32_MAX;
+
+  BigVector<uint32_t> priority_;
+  std::vector<std::vector<Vertex>> buckets_;
+  uint32_t lowest_ = 0;
+};
+
+}  // namespace
+
+std::vector<Vertex> ContractionOrder(const Digraph& graph, std::span<const Vertex> pinned,
+                                     const ContractionLimits& limits) {
+  const Vertex count = graph.vertex_count();
+  if (count <= limits.min_core) return {};
+
+  EliminationGraph remaining(graph, 4 * limits.max_degree);
+  std::vector<bool> stays(count);
+  for (const Vertex v : pinned) stays[v] = true;
+
+  // Low degree keeps shortcuts few. A low level keeps the tree, and so every walk up it, short.
+  BigVector<uint32_t> level(count);
+  BucketQueue queue(count);
+  const auto rate = [&](Vertex v) {
+    const auto degree = static_cast<uint32_t>(remaining.neighbours(v).size());
+    if (stays[v] || remaining.frozen(v) || degree > limits.max_degree) {
+      queue.Withdraw(v);
+    } else {
+      queue.File(v, 4 * degree + level[v]);
+    }
+  };
+  for (Vertex v = 0; v < count; ++v) rate(v);
+
+  // A search pays for the core's arcs, and several times as much for each of its vertices. The
+  // order ends where that sum was least, and the trial ends once it has clearly grown.
+  constexpr uint64_t kArcsPerVertex = 32;
+  std::vector<Vertex> order;
+  const auto search_cost = [&] {
+    return remaining.ends() + kArcsPerVertex * (count - order.size());
+  };
+  uint64_t least_cost = search_cost();
+  size_t best_length = 0;
+  while (count - order.size() > limits.min_core && 2 * search_cost() <= 3 * least_cost) {
+    const Vertex v = queue.Pop();
+    if (v == kNoVertex) break;
+    order.push_back(v);
+    for (const Vertex u : remaining.Remove(v)) {
+      level[u] = std::max(level[u], level[v] + 1);
+      rate(u);
+    }
+    if (search_cost() <= least_cost) {
+      least_cost = search_cost();
+      best_length = order.size();
+    }
+  }
+  order.resize(best_length);
+  return order;
+}
+
+}  // namespace cairn

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "src/graph/digraph.h"
+
+namespace cairn {
+
+struct ContractionLimits {
+  uint32_t max_degree = 80;  // No vertex with more neighbours is removed.
+  Vertex min_core = 2000;    // So a small graph is all core.
+};
+
+// The vertices to remove, in order, so that what remains is a core worth searching. It ends where
+// contraction no longer pays. Weights and directions play no part. `pinned` vertices stay.
+std::vector<Vertex> ContractionOrder(const Digraph& graph, std::span<const Vertex> pinned,
+                                     const ContractionLimits& limits);
+
+}  // namespace cairn

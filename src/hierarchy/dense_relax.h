@@ -1,0 +1,22 @@
+#pragma once
+
+#include <cstddef>
+
+#include "src/graph/types.h"
+
+namespace cairn {
+
+// Dense rows are a whole number of cache lines long, and aligned to one.
+inline constexpr size_t kWeightsPerLine = 8;
+
+constexpr size_t InWholeLines(size_t weights) {
+  return (weights + kWeightsPerLine - 1) / kWeightsPerLine * kWeightsPerLine;
+}
+
+// labels[i] = min(labels[i], here + row[i]), for the lines that hold the first `count` places.
+using DenseRelax = void (*)(Weight here, const Weight* row, size_t count, Weight* labels);
+
+// In the widest vector instructions that the processor has.
+DenseRelax ChooseDenseRelax();
+
+}  // namespace cairn
