@@ -1,0 +1,43 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "adaptive/landmark_table.h"
+#include "src/search/dijkstra.h"
+
+namespace cairn {
+
+// The power of two in which the distances of `core` fill a label with room to grow. Whole-number
+// distances that fit a label get a unit of 1 or less, and so exact labels.
+Weight ChooseUnit(const Digraph& core, Dijkstra& search);
+
+// The distances from and to `landmark`, with each weight rounded down to whole units.
+Column ComputeColumn(const Digraph& core, Node landmark, Weight unit, Dijkstra& search);
+
+// An arc along which a table is not feasible.
+struct Violation {
+  Node tail;
+  Node head;
+  Label weight;
+};
+
+// Among the arcs that `changes` made shorter.
+std::vector<Violation> FindViolations(const LandmarkTable& table, const Digraph& core,
+                                      std::span<const ArcChange> changes);
+
+// Among all arcs.
+std::vector<Violation> FindViolations(const LandmarkTable& table, const Digraph& core);
+
+struct LoweredLabel {
+  Node node;
+  Slot slot;
+  Direction direction;
+  Label label;
+};
+
+// Lowers labels outward from all the violations of `table` until it is feasible.
+std::vector<LoweredLabel> Repair(LandmarkTable& table, const Digraph& core,
+                                 std::span<const Violation> violations, Dijkstra& search);
+
+}  // namespace cairn

@@ -1,0 +1,86 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "adaptive/event.h"
+#include "adaptive/live_index.h"
+#include "adaptive/traffic.h"
+#include "adaptive/usage.h"
+
+namespace cairn {
+
+// The options that a set of landmarks was made for.
+struct Setup {
+  std::string engine;
+  uint32_t landmarks = 0;  // As asked for; 0 where the graph decided.
+  std::string placement;
+};
+
+// How far learning has come.
+struct Progress {
+  struct Member {
+    Vertex vertex;
+    Usage::Membership membership;
+  };
+
+  std::string policy;
+  uint64_t queries = 0;
+  uint32_t failures = 0;
+  std::vector<uint64_t> scores;
+  std::vector<Member> members;  // Of Space and Passed.
+  std::vector<Trip> recent;
+};
+
+// What an earlier run left, in the vertices of today's graph. A vertex that has gone is kNoVertex.
+// None of it is trusted: any order contracts correctly, and columns are made feasible before use.
+struct Memory {
+  struct StoredLandmark {
+    Vertex vertex = kNoVertex;
+    uint64_t version = 0;
+    Column column;  // In the order of `nodes`.
+  };
+
+  Setup setup;
+  uint64_t graph_version = 0;  // Of the order.
+  std::vector<Vertex> contracted;
+  std::vector<Vertex> nodes;
+  Weight unit = 1;
+  std::vector<StoredLandmark> landmarks;
+  Progress progress;
+};
+
+// One atomic write. Whatever is set is written.
+struct JournalEntry {
+  const Setup* setup = nullptr;  // With it go the contraction order and all columns.
+  std::optional<Slot> slot = {};
+  const Progress* progress = nullptr;
+  const Event* event = nullptr;
+  const Glimpse* glimpse = nullptr;  // Of the event.
+};
+
+// Which engine's index, and for which graph.
+struct IndexKey {
+  std::string engine;
+  uint64_t fingerprint = 0;
+  uint64_t graph_version = 0;
+};
+
+// Where the learner keeps what it learns. It is called by one thread at a time.
+class Journal {
+ public:
+  virtual ~Journal() = default;
+
+  // What was learned for `graph` before. If nothing was, it has only the count of queries.
+  virtual Memory Recall(const Graph& graph) = 0;
+
+  // False if the write failed, which the journal reports. Searching goes on regardless.
+  virtual bool Write(const View& view, const JournalEntry& entry) = 0;
+
+  // The index of an engine without landmarks. Empty if there is none with this fingerprint.
+  virtual std::string RecallIndex(const IndexKey& key) = 0;
+  virtual void WriteIndex(const IndexKey& key, const std::string& bytes) = 0;
+};
+
+}  // namespace cairn

@@ -1,0 +1,96 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <functional>
+#include <optional>
+#include <string_view>
+
+#include "src/hierarchy/contraction_order.h"
+#include "src/search/point_to_point.h"
+
+namespace cairn {
+
+// Each list of names is in the order of its enumeration. Stored state holds the names.
+enum class Engine : uint8_t {
+  kCore,
+  kAlt,
+  kDijkstra,
+  kBidijkstra,
+  kAstar,
+  kBiastar,
+  kBialt,
+  kBfs,
+  kBibfs,
+  kCh,
+  kArcFlags,
+  kAllPairs
+};
+inline constexpr std::array<std::string_view, 12> kEngineNames = {
+    "core",  "alt", "dijkstra", "bidijkstra", "astar",    "biastar",
+    "bialt", "bfs", "bibfs",    "ch",         "arcflags", "apsp"};
+
+enum class Policy : uint8_t { kGuarded, kClassic, kStatic };
+inline constexpr std::array<std::string_view, 3> kPolicyNames = {"guarded", "classic", "static"};
+
+enum class Placement : uint8_t {
+  kRandom,
+  kFarthest,
+  kHull,
+  kPlanar,
+  kAvoid,
+  kMaxCover,
+  kOptimized
+};
+inline constexpr std::array<std::string_view, 7> kPlacementNames = {
+    "random", "farthest", "hull", "planar", "avoid", "maxcover", "optimized"};
+
+inline std::string_view Name(Engine engine) { return kEngineNames[static_cast<size_t>(engine)]; }
+inline std::string_view Name(Policy policy) { return kPolicyNames[static_cast<size_t>(policy)]; }
+inline std::string_view Name(Placement placement) {
+  return kPlacementNames[static_cast<size_t>(placement)];
+}
+
+inline constexpr uint32_t kMaxLandmarks = 1024;
+
+struct RouterOptions {
+  Engine engine = Engine::kCore;
+  Policy policy = Policy::kGuarded;
+  std::optional<Placement> placement = {};  // Nothing: the policy's own.
+  uint32_t landmarks = 0;                   // K. 0: classic's 13, or else chosen from the graph.
+  uint32_t delta = 20;                      // Queries between two steps.
+  uint64_t seed = 1;
+  bool deterministic = false;
+  double budget = 0.02;  // The share of wall-clock time for background steps that gain nothing.
+  ContractionLimits contraction = {};
+  TwoWayOptions two_way = {};
+  std::function<void(double)> on_progress =
+      {};  // While a costly index is first built. May throw to give up.
+
+  bool has_landmarks() const {
+    return engine == Engine::kCore || engine == Engine::kAlt || engine == Engine::kBialt;
+  }
+  bool has_method() const { return !has_landmarks() && engine != Engine::kDijkstra; }
+  bool keeps_state() const {
+    return has_landmarks() || engine == Engine::kCh || engine == Engine::kArcFlags ||
+           engine == Engine::kAllPairs;
+  }
+
+  // Whether steps run between queries, in stream order, rather than in the background.
+  bool adapts_inline() const {
+    return has_landmarks() && (deterministic || policy == Policy::kClassic);
+  }
+
+  Placement effective_placement() const {
+    return placement.value_or(policy == Policy::kClassic ? Placement::kRandom
+                                                         : Placement::kFarthest);
+  }
+
+  // 0 where the graph decides.
+  uint32_t requested_landmarks() const {
+    constexpr uint32_t kArticleLandmarks = 13;
+    return landmarks == 0 && policy == Policy::kClassic ? kArticleLandmarks : landmarks;
+  }
+};
+
+}  // namespace cairn

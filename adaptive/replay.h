@@ -1,0 +1,17 @@
+#pragma once
+
+#include "adaptive/policy.h"
+
+namespace cairn {
+
+// Searches `trip` again on the current landmarks, leaving the search in `situation.routes`.
+void Replay(const Situation& situation, Trip& trip);
+
+// The share of their work in the core that recent queries would have saved with `column` in
+// `slot`. It is negative for a loss. Replays stop early once the answer is clear.
+double MeasureGain(const Situation& situation, Slot slot, const Column& column, double needed_gain);
+
+// By slot: how much looser the bounds of recent queries would be without that landmark.
+std::vector<double> MeasureLosses(const Situation& situation);
+
+}  // namespace cairn

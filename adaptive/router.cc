@@ -1,0 +1,162 @@
+#include "adaptive/router.h"
+
+#include <glog/logging.h>
+
+#include "adaptive/budget.h"
+#include "adaptive/method_keeper.h"
+#include "src/base/error.h"
+#include "src/base/stopwatch.h"
+
+namespace cairn {
+
+Router::Router(Graph graph, const RouterOptions& options, Journal* journal)
+    : options_(options), journal_(journal), learner_(options, index_, traffic_, journal) {
+  learner_.Start(std::move(graph));
+  const View first = view();
+  index_.SetMethod(first, ObtainMethod(first.graph(), options_, journal_, [&](double share) {
+                     if (options_.on_progress) options_.on_progress(share);
+                   }));
+  queries_ = learner_.earlier_queries();
+  next_step_ = (queries_ / options_.delta + 1) * options_.delta;
+  if (!options_.adapts_inline()) background_ = std::thread([this] { WorkInBackground(); });
+}
+
+Router::~Router() {
+  {
+    const std::scoped_lock lock(wake_mutex_);
+    stopping_ = true;
+  }
+  wake_.notify_one();
+  if (background_.joinable()) background_.join();
+}
+
+void Router::Apply(GraphDelta delta) {
+  index_.Apply(std::move(delta));
+  if (awaits_work_ || (options_.has_landmarks() && !view().landmarks)) Wake();
+}
+
+void Router::Reload(Graph graph, bool keep_landmarks) {
+  if (!keep_landmarks) forget_landmarks_ = true;
+  index_.Reset({std::make_unique<Network>(std::move(graph)), nullptr}, /*loose=*/false);
+  Wake();
+}
+
+void Router::Save() {
+  const std::scoped_lock lock(learner_mutex_);
+  learner_.Save();
+}
+
+void Router::CatchUp() {
+  const std::scoped_lock lock(learner_mutex_);
+  do {
+    RebuildIfNeeded();
+    if (LacksMethod()) RebuildMethod();
+    learner_.Refresh();
+  } while (Learner::LoosestSlot(view()));
+}
+
+std::unique_ptr<Workspace> Router::BorrowWorkspace() {
+  const std::scoped_lock lock(workspaces_mutex_);
+  if (workspaces_.empty()) return std::make_unique<Workspace>();
+  std::unique_ptr<Workspace> workspace = std::move(workspaces_.back());
+  workspaces_.pop_back();
+  return workspace;
+}
+
+void Router::ReturnWorkspace(std::unique_ptr<Workspace> workspace) {
+  const std::scoped_lock lock(workspaces_mutex_);
+  workspaces_.push_back(std::move(workspace));
+}
+
+void Router::Report(const View& view, const Tally& tally, std::span<const Trip> trips) {
+  traffic_.Report(view.layout, tally, trips);
+  queries_ += tally.queries;
+  if (StepIsDue() && awaits_work_) Wake();
+}
+
+double Router::TakeStep() {
+  next_step_ = (queries_ / options_.delta + 1) * options_.delta;
+  return learner_.Step();
+}
+
+void Router::RebuildIfNeeded() {
+  if (!learner_.NeedsRebuild(view())) return;
+  if (forget_landmarks_.exchange(false)) learner_.Forget();
+  learner_.Rebuild();
+}
+
+bool Router::LacksMethod() const {
+  if (!options_.has_method()) return false;
+  const View now = view();
+  return !now.method && now.revision != unsuited_revision_;
+}
+
+// Until this succeeds, Dijkstra's algorithm answers. It gives up as soon as the graph changes
+// again.
+void Router::RebuildMethod() {
+  const View basis = view();
+  const auto keep_going = [&](double /*share*/) {
+    if (stopping_ || view().revision != basis.revision)
+      throw Error(ErrorCode::kOverloaded, "outdated");
+  };
+  try {
+    index_.SetMethod(basis, ObtainMethod(basis.graph(), options_, journal_, keep_going));
+  } catch (const Error& error) {
+    if (error.code() == ErrorCode::kOverloaded) return;
+    if (unsuited_revision_.exchange(basis.revision) == 0)
+      LOG(WARNING) << "Dijkstra's algorithm answers from now on: " << error.what();
+  }
+}
+
+void Router::StepInline() {
+  RebuildIfNeeded();
+  learner_.Refresh();
+  TakeStep();
+}
+
+void Router::Wake() {
+  {
+    const std::scoped_lock lock(wake_mutex_);
+    woken_ = true;
+  }
+  wake_.notify_one();
+}
+
+bool Router::HasWork() { return StepIsDue() || LacksMethod() || Learner::LoosestSlot(view()); }
+
+// A rebuild starts at once, because searches are slow without it. The rest waits for credit.
+void Router::WorkInBackground() {
+  const double longest_pause = options_.has_method() ? 1 : 600;
+  const Stopwatch clock;
+  Budget budget(options_.budget);
+  for (;;) {
+    try {
+      const std::scoped_lock lock(learner_mutex_);
+      RebuildIfNeeded();
+      if (HasWork() && budget.Wait(clock.Seconds()) == 0) {
+        const Stopwatch watch;
+        learner_.Refresh();
+        if (LacksMethod()) RebuildMethod();
+        const double gain = StepIsDue() ? TakeStep() : 0;
+        budget.Charge(std::min(watch.Seconds(), options_.budget * longest_pause), gain);
+      }
+    } catch (const std::exception& error) {
+      LOG(ERROR) << "background work failed; answers stay exact: " << error.what();
+      budget.Charge(1, 0);
+    }
+
+    std::unique_lock lock(wake_mutex_);
+    const auto roused = [&] { return woken_ || stopping_; };
+    const double wait = budget.Wait(clock.Seconds());
+    awaits_work_ = wait == 0;
+    if (wait > 0) {
+      wake_.wait_for(lock, std::chrono::duration<double>(wait), roused);
+    } else if (!HasWork()) {
+      wake_.wait(lock, roused);
+    }
+    awaits_work_ = woken_ = false;
+    if (stopping_) return;
+  }
+}
+
+}  // namespace cairn

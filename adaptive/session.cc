@@ -1,0 +1,86 @@
+#include "adaptive/session.h"
+
+#include <glog/logging.h>
+
+#include <utility>
+
+namespace cairn {
+
+Session::Session(Router& router)
+    : router_(router),
+      learner_lock_(router.options().adapts_inline() ? std::unique_lock(router.learner_mutex_)
+                                                     : std::unique_lock<std::mutex>()),
+      workspace_(router.BorrowWorkspace()),
+      view_(router.view()) {}
+
+Session::~Session() {
+  try {
+    Begin();
+    Report();
+    router_.ReturnWorkspace(std::move(workspace_));
+  } catch (const std::exception& error) {
+    LOG(ERROR) << "adapting failed; answers stay exact: " << error.what();
+  }
+}
+
+bool Session::InlineStepIsDue() const {
+  return learner_lock_.owns_lock() && router_.queries_ + tally_.queries >= router_.next_step_;
+}
+
+const Graph& Session::Begin() {
+  if (InlineStepIsDue()) {
+    Report();
+    router_.StepInline();
+    view_ = router_.view();
+    watch_ = {};
+  }
+  return view_.graph();
+}
+
+const Route& Session::Find(const RouteQuery& query) {
+  Route& route = workspace_->route;
+  if (query.avoids()) {
+    workspace_->arcs.FindAvoiding(*view_.network, view_.landmarks.get(), query, route);
+  } else if (view_.method) {
+    view_.method->Find(view_.graph(), query, workspace_->scratch, route);
+  } else if (router_.options().engine == Engine::kBialt && view_.landmarks) {
+    FindFromBothEnds(query, route);
+  } else {
+    FindAndLearn(query, route);
+  }
+  ++tally_.queries;
+  tally_.settled += route.settled;
+  return route;
+}
+
+void Session::FindAndLearn(const RouteQuery& query, Route& route) {
+  RouteSearch& search = workspace_->routes;
+  const Guide guide{.table = view_.landmarks.get(),
+                    .may_reverse = router_.options().policy == Policy::kGuarded};
+  search.Find(*view_.network, guide, query, route);
+  if (learner_lock_.owns_lock()) router_.learner_.Observe(view_, search);
+  workspace_->trips.push_back(
+      {query.source, query.target, search.core_search().settled_count(), view_.revision});
+}
+
+// The learner judges landmarks by one-way searches, here too.
+void Session::FindFromBothEnds(const RouteQuery& query, Route& route) {
+  const bool watched = learner_lock_.owns_lock() && router_.options().policy != Policy::kStatic;
+  if (watched) FindAndLearn({query.source, query.target}, route);
+  for (const Direction side : {kForward, kBackward}) {
+    const Entry goal{side == kForward ? query.target : query.source, 0};
+    workspace_->potentials[side].Aim({.table = view_.landmarks.get()}, side, {&goal, 1});
+  }
+  SearchTwoWays(workspace_->scratch.dijkstra, view_.graph().digraph(), query,
+                router_.options().two_way, route, workspace_->potentials);
+  if (!watched) workspace_->trips.push_back({query.source, query.target, route.settled});
+}
+
+void Session::Report() {
+  if (tally_.queries == 0) return;
+  tally_.seconds = watch_.Seconds();
+  router_.Report(view_, std::exchange(tally_, {}), workspace_->trips);
+  workspace_->trips.clear();
+}
+
+}  // namespace cairn
