@@ -1,0 +1,118 @@
+#include "storage/checker.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "adaptive/index_builder.h"
+#include "adaptive/route_search.h"
+#include "src/base/random.h"
+#include "src/base/text.h"
+#include "storage/graph_loader.h"
+#include "storage/state_reader.h"
+
+namespace cairn {
+namespace {
+
+using Passed = std::function<void(const std::string&)>;
+
+[[noreturn]] void Fail(const std::string& cause) { throw Error(ErrorCode::kStorage, cause); }
+
+void CheckFile(const std::string& path, const Passed& passed) {
+  sqlite::Connection db = OpenGraphDatabase(path);
+  sqlite::Statement verdict(db, "PRAGMA integrity_check(1)");
+  if (!verdict.Step() || verdict.Text(0) != "ok")
+    Fail(Printable(path) + ": " + Printable(verdict.Text(0)) +
+         "; restore a backup or import again");
+  if (!HasAllTriggers(db))
+    Fail(Printable(path) +
+         ": triggers that log changes are missing; the next `cairn query` or `cairnd` puts them "
+         "back");
+  passed("SQLite's pages, constraints and triggers");
+}
+
+Memory CheckState(const StateReader& state, const StoredGraph& stored, const Passed& passed) {
+  state.rocks().VerifyChecksums();
+  uint64_t count = 0;
+  uint64_t last = 0;
+  state.ForEachEvent(0, UINT64_MAX, [&](const Event& event) {
+    if (count++ > 0 && event.seq != last + 1)
+      Fail(fmt::format("the history has no event {}", last + 1));
+    last = event.seq;
+    return true;
+  });
+  Memory memory = state.Recall(stored.graph, stored.stamp.import_id);
+  passed(fmt::format("the learned state's checksums, {} landmarks and {} events",
+                     memory.landmarks.size(), Grouped(count)));
+  return memory;
+}
+
+// The index that the next start would use.
+Index IndexFrom(const Memory& memory, const Graph& graph) {
+  if (memory.landmarks.empty() || !Covers(memory, graph))
+    return BuildIndex(graph, {}, OrderFor(graph, {}, {}), {});
+  size_t lowered = 0;
+  Index index = RestoreIndex(graph, memory, &lowered);
+  const auto is_current = [&](const Memory::StoredLandmark& landmark) {
+    return landmark.version == graph.version();
+  };
+  if (lowered > 0 && std::ranges::all_of(memory.landmarks, is_current)) {
+    Fail(fmt::format(
+        "{} stored landmark distances are too high for this graph; the next start corrects them",
+        Grouped(lowered)));
+  }
+  return index;
+}
+
+void CheckAnswers(const Index& index, const Passed& passed) {
+  constexpr int kSources = 10;
+  constexpr int kTargets = 100;
+  const Graph& graph = index.network->graph();
+  if (graph.vertex_count() == 0) return;
+  Random random(1);
+  Dijkstra reference;
+  RouteSearch search;
+  Route route;
+  for (int i = 0; i < kSources; ++i) {
+    const auto source = static_cast<Vertex>(random.Below(graph.vertex_count()));
+    reference.Reset(graph.vertex_count());
+    reference.AddSource(source, 0);
+    reference.Exhaust(graph.digraph().arcs(kForward));
+    for (int j = 0; j < kTargets; ++j) {
+      const auto target = static_cast<Vertex>(random.Below(graph.vertex_count()));
+      search.Find(*index.network, {.table = index.landmarks.get()}, {source, target}, route);
+      const Weight right = reference.distance(target);
+      if (route.distance == right ||
+          std::abs(route.distance - right) <= 1e-9 * std::min(right, route.distance))
+        continue;
+      Fail(fmt::format("the index gives {} from {} to {}, and Dijkstra's algorithm {}",
+                       route.distance, Describe(graph.IdOf(source)), Describe(graph.IdOf(target)),
+                       right));
+    }
+  }
+  passed(fmt::format("the index, against Dijkstra's algorithm on {} pairs",
+                     Grouped(uint64_t{kSources} * kTargets)));
+}
+
+}  // namespace
+
+void CheckDatabase(const std::string& path, const std::string& state_folder, const Passed& passed) {
+  CheckFile(path, passed);
+  // The state is opened first, so that beside a running owner it is never ahead of the graph.
+  const std::optional<StateReader> state =
+      StateReader::Open(state_folder, ReadStamp(path).database_id);
+  const StoredGraph stored = ReadStoredGraph(path);
+  passed(fmt::format("{} vertices and {} edges, at version {}",
+                     Grouped(stored.graph.vertex_count()), Grouped(stored.graph.edge_count()),
+                     stored.stamp.version));
+  Index index;
+  try {
+    index = IndexFrom(state ? CheckState(*state, stored, passed) : Memory{}, stored.graph);
+  } catch (const Error& error) {
+    Fail(Printable(state_folder) + ": " + error.what());
+  }
+  CheckAnswers(index, passed);
+}
+
+}  // namespace cairn

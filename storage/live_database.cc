@@ -1,0 +1,161 @@
+#include "storage/live_database.h"
+
+#include <fmt/core.h>
+#include <glog/logging.h>
+
+#include <future>
+#include <utility>
+
+#include "adaptive/timed_search.h"
+
+namespace cairn {
+namespace {
+
+constexpr std::chrono::milliseconds kFollowInterval{100};
+constexpr std::chrono::seconds kVersionPatience{3};
+
+}  // namespace
+
+LiveDatabase::LiveDatabase(DatabaseOptions options)
+    : options_(std::move(options)),
+      store_(options_.path, options_.sync),
+      database_id_(store_.stamp().database_id) {
+  auto state = std::async(std::launch::async, [this, stamp = store_.stamp()] {
+    return options_.router.keeps_state() ? OpenState("", stamp) : nullptr;
+  });
+  Graph graph = store_.Load();
+  import_id_ = store_.stamp().import_id;
+  plain_.state = state.get();
+  if (plain_.state) plain_.state->SetImport(import_id_);
+  if (!graph.timetable().empty()) StartTimedRouter(graph, store_.stamp());
+  plain_.router = std::make_unique<Router>(std::move(graph), options_.router, plain_.state.get());
+  follower_ = std::thread([this] { Repeat(kFollowInterval, &LiveDatabase::Follow); });
+  saver_ = std::thread([this] { Repeat(options_.save_interval, &LiveDatabase::Save); });
+}
+
+LiveDatabase::~LiveDatabase() {
+  {
+    const std::scoped_lock lock(news_mutex_);
+    closing_ = true;
+  }
+  closing_news_.notify_all();
+  follower_.join();
+  saver_.join();
+  try {
+    Save();
+  } catch (const std::exception& error) {
+    LOG(ERROR) << "cannot save what was learned: " << error.what();
+  }
+}
+
+std::unique_ptr<StateStore> LiveDatabase::OpenState(const std::string& suffix,
+                                                    const Stamp& stamp) const {
+  const std::string folder = state_folder();
+  if (folder.empty()) return nullptr;
+  return std::make_unique<StateStore>(
+      StateOptions{folder + suffix, options_.kept_events, options_.state_env}, stamp);
+}
+
+void LiveDatabase::StartTimedRouter(const Graph& graph, const Stamp& stamp) {
+  RouterOptions options = options_.router;
+  if (options.engine != Engine::kDijkstra && options.engine != Engine::kAlt)
+    options.engine = Engine::kCore;
+  if (options.keeps_state()) timed_.state = OpenState(".timed", stamp);
+  timed_.router = std::make_unique<Router>(AtLeastCosts(graph), options, timed_.state.get());
+  has_timed_ = true;
+}
+
+std::shared_ptr<const Graph> LiveDatabase::Current() {
+  const View view = router().view();
+  return {view.network, &view.graph()};
+}
+
+void LiveDatabase::Apply(GraphDelta delta) {
+  if (has_timed_) timed_.router->Apply(AtLeastCosts(*Current(), delta));
+  router().Apply(std::move(delta));
+  Announce();
+}
+
+void LiveDatabase::Reload(Graph graph, const Stamp& stamp) {
+  const bool same_import = std::exchange(import_id_, stamp.import_id) == stamp.import_id;
+  for (StateStore* state : {plain_.state.get(), timed_.state.get()}) {
+    if (state != nullptr) state->SetImport(import_id_);
+  }
+  if (has_timed_) {
+    timed_.router->Reload(AtLeastCosts(graph), same_import);
+  } else if (!graph.timetable().empty()) {
+    StartTimedRouter(graph, stamp);
+  }
+  router().Reload(std::move(graph), same_import);
+  Announce();
+}
+
+void LiveDatabase::Announce() {
+  {
+    const std::scoped_lock lock(news_mutex_);
+  }  // A waiter has either not looked yet, or is waiting.
+  version_news_.notify_all();
+}
+
+uint64_t LiveDatabase::Update(std::span<const EdgeChange> changes,
+                              const std::optional<StreamPosition>& position) {
+  const std::scoped_lock lock(store_mutex_);
+  try {
+    return store_.Update(changes, *this, position);
+  } catch (const Error& error) {
+    if (error.code() == ErrorCode::kStorage) ++graph_errors_;
+    throw;
+  }
+}
+
+void LiveDatabase::Follow() {
+  const std::scoped_lock lock(store_mutex_);
+  store_.Follow(*this);
+}
+
+void LiveDatabase::AwaitVersion(uint64_t version) {
+  const auto current = [&] { return router().view().graph().version(); };
+  std::unique_lock lock(news_mutex_);
+  if (version_news_.wait_for(lock, kVersionPatience, [&] { return current() >= version; })) return;
+  throw Error(ErrorCode::kOverloaded,
+              fmt::format("the graph is still at version {}, before min_version {}; try again",
+                          current(), version));
+}
+
+void LiveDatabase::Save() {
+  router().Save();
+  if (has_timed_) timed_.router->Save();
+}
+
+Stamp LiveDatabase::stamp() {
+  const std::scoped_lock lock(store_mutex_);
+  return store_.stamp();
+}
+
+uint64_t LiveDatabase::storage_errors() const {
+  return graph_errors_ + (plain_.state ? plain_.state->failures() : 0);
+}
+
+// A failure is logged once, and tried again after a longer pause.
+void LiveDatabase::Repeat(std::chrono::milliseconds interval, void (LiveDatabase::*work)()) {
+  constexpr int kPausesAfterFailure = 5;
+  std::string failure;
+  for (;;) {
+    {
+      std::unique_lock lock(news_mutex_);
+      if (closing_news_.wait_for(lock, interval * (failure.empty() ? 1 : kPausesAfterFailure),
+                                 [&] { return closing_; }))
+        return;
+    }
+    try {
+      (this->*work)();
+      failure.clear();
+    } catch (const std::exception& error) {
+      ++graph_errors_;
+      if (std::exchange(failure, error.what()) != error.what())
+        LOG(ERROR) << "storage error: " << failure;
+    }
+  }
+}
+
+}  // namespace cairn

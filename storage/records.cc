@@ -1,0 +1,178 @@
+#include "storage/records.h"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+#include "adaptive/options.h"
+#include "storage/codec.h"
+
+namespace cairn::records {
+namespace {
+
+void EventFields(auto& code, auto& event) {
+  code(event.seq, event.kind, event.time_ms, event.queries, event.graph_version, event.reason);
+  code(event.slot, event.removed, event.added, event.origin, event.gain);
+  code(event.landmarks, event.scores, event.space, event.passed);
+  code(event.steps, event.last_time_ms, event.last_queries, event.adapt_seconds);
+  code(event.window_queries, event.window_settled, event.window_seconds);
+}
+
+void GlimpseFields(auto& code, auto& glimpse) {
+  code(glimpse.sources, glimpse.targets, glimpse.space, glimpse.passed);
+}
+
+void ProgressFields(auto& code, auto& progress) {
+  code(progress.policy, progress.queries, progress.failures, progress.scores);
+}
+
+Vertex ReadVertex(Decoder& in, const Graph& graph) {
+  return graph.FindVertex(in.Read<Id>()).value_or(kNoVertex);
+}
+
+std::vector<Vertex> ReadVertices(Decoder& in, const Graph& graph) {
+  std::vector<Vertex> vertices(in.Count());
+  for (Vertex& v : vertices) v = ReadVertex(in, graph);
+  return vertices;
+}
+
+}  // namespace
+
+std::string ColumnKey(Slot slot) { return fmt::format("column/{:04}", slot); }
+
+std::string HistoryKey(char prefix, uint64_t seq) {
+  std::string key(1, prefix);
+  for (int shift = 56; shift >= 0; shift -= 8)
+    key += static_cast<char>(seq >> static_cast<unsigned>(shift));
+  return key;
+}
+
+std::string EncodeLayout(const View& view, const Setup& setup) {
+  const Network& network = *view.network;
+  Encoder out;
+  out(view.graph().version(), setup.engine, setup.landmarks, setup.placement,
+      view.landmarks->unit(), view.landmarks->slot_count());
+  const std::span<const Vertex> contracted = network.hierarchy() != nullptr
+                                                 ? network.hierarchy()->tree->removed()
+                                                 : std::span<const Vertex>();
+  out(contracted.size());
+  for (const Vertex v : contracted) out(view.graph().vertex_ids()[v]);
+  out(network.core().vertex_count());
+  for (Node v = 0; v < network.core().vertex_count(); ++v) out(network.IdOf(v));
+  return out.bytes();
+}
+
+void DecodeLayout(std::string_view bytes, const Graph& graph, Memory& memory) {
+  Decoder in(bytes);
+  Slot slot_count = 0;
+  in(memory.graph_version, memory.setup.engine, memory.setup.landmarks, memory.setup.placement,
+     memory.unit, slot_count);
+  int exponent = 0;
+  Decoder::Require(slot_count <= kMaxLandmarks && std::isnormal(memory.unit) &&
+                   std::frexp(memory.unit, &exponent) == 0.5 && exponent < 990);
+  memory.landmarks.resize(slot_count);
+  memory.contracted = ReadVertices(in, graph);
+  memory.nodes = ReadVertices(in, graph);
+}
+
+std::string EncodeColumn(const View& view, Slot slot) {
+  const Landmark& landmark = view.landmarks->landmarks()[slot];
+  Encoder out;
+  out(view.network->IdOf(landmark.node), landmark.version);
+  out.Raw(view.landmarks->ColumnOf(slot));
+  return out.bytes();
+}
+
+Memory::StoredLandmark DecodeColumn(std::string_view bytes, const Graph& graph) {
+  Decoder in(bytes);
+  Memory::StoredLandmark landmark;
+  landmark.vertex = ReadVertex(in, graph);
+  in(landmark.version);
+  in.Raw(landmark.column);
+  return landmark;
+}
+
+std::string EncodeProgress(const Progress& progress) {
+  Encoder out;
+  ProgressFields(out, progress);
+  return out.bytes();
+}
+
+Progress DecodeProgress(std::string_view bytes) {
+  Decoder in(bytes);
+  Progress progress;
+  ProgressFields(in, progress);
+  return progress;
+}
+
+std::string EncodeSets(const Progress& progress, const Graph& graph) {
+  const IdMap& ids = graph.vertex_ids();
+  Encoder out;
+  out(progress.members.size());
+  for (const auto& [vertex, membership] : progress.members)
+    out(ids[vertex], membership.set, membership.age);
+  out(progress.recent.size());
+  for (const Trip& trip : progress.recent) out(ids[trip.source], ids[trip.target], trip.cost);
+  return out.bytes();
+}
+
+void DecodeSets(std::string_view bytes, const Graph& graph, Progress& progress) {
+  Decoder in(bytes);
+  progress.members.resize(in.Count());
+  for (auto& [vertex, membership] : progress.members) {
+    vertex = ReadVertex(in, graph);
+    in(membership.set, membership.age);
+    Decoder::Require(membership.set == Usage::Set::kSpace || membership.set == Usage::Set::kPassed);
+  }
+  progress.recent.resize(in.Count());
+  for (Trip& trip : progress.recent) {
+    trip.source = ReadVertex(in, graph);
+    trip.target = ReadVertex(in, graph);
+    in(trip.cost);
+  }
+}
+
+std::string EncodeEngineIndex(const IndexKey& key, const std::string& index) {
+  Encoder out;
+  out(key.graph_version, key.fingerprint, index);
+  return out.bytes();
+}
+
+std::string DecodeEngineIndex(std::string_view bytes, const IndexKey& key) {
+  Decoder in(bytes);
+  IndexKey stored;
+  in(stored.graph_version, stored.fingerprint);
+  return stored.fingerprint == key.fingerprint ? in.Read<std::string>() : std::string();
+}
+
+std::string EncodeEvent(const Event& event) {
+  Encoder out;
+  EventFields(out, event);
+  return out.bytes();
+}
+
+Event DecodeEvent(std::string_view bytes) {
+  Decoder in(bytes);
+  Event event;
+  EventFields(in, event);
+  Decoder::Require(event.kind <= EventKind::kSkip &&
+                   event.scores.size() == event.landmarks.size() &&
+                   (!event.added || event.slot < event.landmarks.size()) &&
+                   event.added.has_value() == event.removed.has_value());
+  return event;
+}
+
+std::string EncodeGlimpse(const Glimpse& glimpse) {
+  Encoder out;
+  GlimpseFields(out, glimpse);
+  return out.bytes();
+}
+
+Glimpse DecodeGlimpse(std::string_view bytes) {
+  Decoder in(bytes);
+  Glimpse glimpse;
+  GlimpseFields(in, glimpse);
+  return glimpse;
+}
+
+}  // namespace cairn::records
