@@ -1,0 +1,40 @@
+cmake_minimum_required(VERSION 3.24)
+project(Cairn VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Exact shortest-path server with adaptive landmarks")
+
+option(CAIRN_TOOLS "Build the programs" ${PROJECT_IS_TOP_LEVEL})
+option(CAIRN_TESTS "Build the tests and the benchmark" ${PROJECT_IS_TOP_LEVEL})
+set(CAIRN_SANITIZE "" CACHE STRING "Sanitizers, as -fsanitize takes them")
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+
+add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers)
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)  # GCC 12 misreads std::string.
+if(CAIRN_SANITIZE)
+  add_compile_options(-fsanitize=${CAIRN_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_compile_definitions(_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=${CAIRN_SANITIZE})
+endif()
+include_directories(${PROJECT_SOURCE_DIR})
+
+include(GNUInstallDirs)
+include(tools/cmake/Floors.cmake)
+find_package(Threads REQUIRED)
+find_package(PkgConfig REQUIRED)
+
+add_subdirectory(src)
+add_subdirectory(adaptive)
+add_subdirectory(storage)
+if(CAIRN_TOOLS)
+  add_subdirectory(tools)
+endif()
+if(PROJECT_IS_TOP_LEVEL)
+  include(tools/cmake/Package.cmake)
+endif()

@@ -1,0 +1,70 @@
+#pragma once
+
+#include <benchmark/benchmark.h>
+
+#include <functional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "src/base/stopwatch.h"
+#include "storage/live_database.h"
+#include "tools/benchmark/baselines.h"
+
+namespace cairn {
+
+using Pairs = std::vector<std::pair<int64_t, int64_t>>;
+
+// The DIMACS New York graph with travel times, and its streams, from the folder in CAIRN_DATA.
+class NewYork {
+ public:
+  static NewYork& Get();
+  ~NewYork();
+
+  const Graph& graph() const { return *graph_; }
+  std::string StreamPath(const std::string& name) const;
+  Pairs Stream(const std::string& name) const;
+
+  // A new database of the graph, without state, in a folder that lasts as long as this object.
+  std::string NewDatabase();
+
+  // In seconds, over evenly chosen pairs. Throws if an answer differs from Cairn's.
+  double LemonQuery(const Pairs& pairs) { return MeanQuery(*lemon_, pairs, 1.5); }
+  double BoostQuery(const Pairs& pairs) { return MeanQuery(*boost_, pairs, 0.5); }
+  double LemonTree();
+
+ private:
+  NewYork();
+  double MeanQuery(Baseline& baseline, const Pairs& pairs, double seconds);
+
+  std::string data_;
+  std::string scratch_;
+  int databases_ = 0;
+  EdgeTable table_;
+  std::unique_ptr<Graph> graph_;
+  std::unique_ptr<Baseline> lemon_;
+  std::unique_ptr<Baseline> boost_;
+  std::unique_ptr<Router> checker_;
+};
+
+struct RunResult {
+  double seconds;  // Means.
+  double settled;
+};
+
+// Queries `first` to `last` of `pairs`, which repeat, on this thread.
+RunResult RunQueries(Router& router, const Pairs& pairs, size_t first, size_t last,
+                     bool path = false);
+
+double Median(std::vector<double> values);
+double MedianOf(int times, const std::function<double()>& measure);
+
+// Registers a benchmark that runs once, and whose results are its counters.
+using Counters = benchmark::UserCounters;
+void Define(const std::string& name, const std::function<void(Counters&)>& body);
+
+void DefineSpeedBenchmarks();
+void DefineAdaptationBenchmarks();
+void DefineUpdateBenchmarks();
+
+}  // namespace cairn

@@ -1,0 +1,125 @@
+#include <array>
+#include <fstream>
+#include <sstream>
+
+#include "src/base/random.h"
+#include "tools/benchmark/new_york.h"
+#include "tools/protocol/stream_runner.h"
+
+namespace cairn {
+namespace {
+
+void Queries(const std::string& stream, const RouterOptions& options, Counters& counters) {
+  NewYork& ny = NewYork::Get();
+  const Pairs pairs = ny.Stream(stream);
+  Router router(ny.graph(), options);
+  RunQueries(router, pairs, 0, 3 * pairs.size());
+  std::vector<double> distance;
+  std::vector<double> path;
+  for (int round = 0; round < 7; ++round) {
+    distance.push_back(RunQueries(router, pairs, 0, pairs.size()).seconds);
+    path.push_back(RunQueries(router, pairs, 0, pairs.size(), /*path=*/true).seconds);
+  }
+  counters["us"] = 1e6 * Median(distance);
+  counters["path_over_distance"] = Median(path) / Median(distance);
+  counters["times_lemon"] = ny.LemonQuery(pairs) / Median(distance);
+  counters["times_boost"] = ny.BoostQuery(pairs) / Median(distance);
+}
+
+// What `cairn query` does between its input and its output.
+void Streaming(const std::string& stream, Counters& counters) {
+  NewYork& ny = NewYork::Get();
+  std::stringstream text;
+  for (int repeat = 0; repeat < 4; ++repeat) text << std::ifstream(ny.StreamPath(stream)).rdbuf();
+  LiveDatabase database({.path = ny.NewDatabase()});
+  Responder responder(database, {});
+  std::ofstream sink("/dev/null");
+  const auto run = [&](unsigned threads) {
+    const std::unique_ptr<ByteSource> input = AsText(OpenBytes(text.str()), "");
+    StreamRunner runner(responder, *input,
+                        [&](std::string_view answers) { sink << answers << std::flush; });
+    const Stopwatch watch;
+    runner.Run(threads);
+    return watch.Seconds() / static_cast<double>(runner.totals().requests);
+  };
+  std::array<std::vector<double>, 2> seconds;
+  for (int round = 0; round < 10; ++round) seconds[round % 2].push_back(run(1 + round % 2));
+  counters["us"] = 1e6 * Median(seconds[0]);
+  counters["times_lemon"] = ny.LemonQuery(ny.Stream(stream)) / Median(seconds[0]);
+  counters["two_threads_over_one"] = Median(seconds[0]) / Median(seconds[1]);
+}
+
+void Build(Engine engine, int rounds, Counters& counters) {
+  NewYork& ny = NewYork::Get();
+  const double seconds = MedianOf(rounds, [&] {
+    Graph graph = ny.graph();
+    const Stopwatch watch;
+    const Router router(std::move(graph), {.engine = engine});
+    return watch.Seconds();
+  });
+  counters["ms"] = 1e3 * seconds;
+  counters["lemon_trees"] = seconds / ny.LemonTree();
+}
+
+void Restart(Counters& counters) {
+  NewYork& ny = NewYork::Get();
+  const Pairs pairs = ny.Stream("taxi");
+  std::array<std::vector<double>, 2> starts;
+  for (int round = 0; round < 5; ++round) {
+    const std::string path = ny.NewDatabase();
+    for (std::vector<double>& seconds : starts) {
+      const Stopwatch watch;
+      LiveDatabase database({.path = path});
+      RunQueries(database.router(), pairs, 0, 1);
+      seconds.push_back(watch.Seconds());
+      counters["first_1000_us"] = 1e6 * RunQueries(database.router(), pairs, 0, 1000).seconds;
+    }
+  }
+  counters["first_start_ms"] = 1e3 * Median(starts[0]);
+  counters["restart_over_first"] = Median(starts[1]) / Median(starts[0]);
+}
+
+void Matrices(Counters& counters) {
+  NewYork& ny = NewYork::Get();
+  LiveDatabase database({.path = ny.NewDatabase()});
+  const Pairs uniform = ny.Stream("uniform");
+  const auto matrix = [&](size_t side) {
+    const Stopwatch watch;
+    Inquiry inquiry(database);
+    inquiry.Begin();
+    std::vector<Vertex> sources;
+    std::vector<Vertex> targets;
+    for (const auto& [from, to] : std::span(uniform).first(side)) {
+      sources.push_back(inquiry.graph().RequireVertex(from));
+      targets.push_back(inquiry.graph().RequireVertex(to));
+    }
+    benchmark::DoNotOptimize(inquiry.Matrix(sources, targets));
+    return watch.Seconds();
+  };
+  Pairs cells;
+  for (size_t i = 0; i < 10'000; ++i)
+    cells.emplace_back(uniform[i / 100].first, uniform[i % 100].second);
+  const double singles = MedianOf(
+      5, [&] { return 1e4 * RunQueries(database.router(), cells, 0, cells.size()).seconds; });
+  counters["100_over_singles"] = MedianOf(5, [&] { return matrix(100); }) / singles;
+  counters["1000_ms"] = 1e3 * matrix(1000);
+}
+
+}  // namespace
+
+void DefineSpeedBenchmarks() {
+  for (const std::string stream : {"taxi", "uniform"}) {
+    Define("query/default/" + stream, [=](Counters& counters) { Queries(stream, {}, counters); });
+    Define("query/fixed/" + stream,
+           [=](Counters& counters) { Queries(stream, {.policy = Policy::kStatic}, counters); });
+    Define("query/ch/" + stream,
+           [=](Counters& counters) { Queries(stream, {.engine = Engine::kCh}, counters); });
+    Define("stream/" + stream, [=](Counters& counters) { Streaming(stream, counters); });
+  }
+  Define("build/default", [](Counters& counters) { Build(Engine::kCore, 5, counters); });
+  Define("build/ch", [](Counters& counters) { Build(Engine::kCh, 1, counters); });
+  Define("restart", Restart);
+  Define("matrix", Matrices);
+}
+
+}  // namespace cairn

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "tools/cli/command_line.h"
+
+namespace cairn {
+
+Command ImportCommand();
+Command QueryCommand();
+Command InfoCommand();
+Command CheckCommand();
+Command ExportCommand();
+Command GenerateCommand();
+Command BenchCommand();
+
+}  // namespace cairn

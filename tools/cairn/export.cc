@@ -1,0 +1,44 @@
+#include <gflags/gflags.h>
+
+#include <array>
+
+#include "storage/graph_loader.h"
+#include "tools/cairn/commands.h"
+#include "tools/cairn/graph_output.h"
+#include "tools/cli/shared_flags.h"
+
+DECLARE_string(format);
+DECLARE_string(coords);
+
+namespace cairn {
+namespace {
+
+int Export(const Arguments& arguments) {
+  const std::string path = arguments.empty() ? FLAGS_out : arguments[0];
+  const std::string& named = FLAGS_format.empty() ? FLAGS_output : FLAGS_format;
+  const bool dimacs = named.empty() ? path.ends_with(".gr")
+                                    : Choose<bool>("format", named, std::array{"csv", "dimacs"});
+  const Graph graph = ReadStoredGraph(DatabasePath()).graph;
+  WriteGraphFiles(graph, dimacs, path, FLAGS_coords);
+  if (!graph.timetable().empty())
+    Note("cairn: time tables are not exported; they are the tables travel_times and departures");
+  if (!graph.junctions().empty())
+    Note("cairn: split junctions are exported as their parts; the table junction_parts lists them");
+  return kExitDone;
+}
+
+}  // namespace
+
+Command ExportCommand() {
+  return {.name = "export",
+          .arguments = "--db=FILE [OUTPUT]",
+          .summary =
+              "Write the graph as csv, or as dimacs. A name that ends in .gr means dimacs, and "
+              "--coords names a second file for the coordinates",
+          .example = "cairn export --db=roads.db roads.csv",
+          .flags = {"db", "format", "output", "out", "coords"},
+          .most_arguments = 1,
+          .run = Export};
+}
+
+}  // namespace cairn

@@ -1,0 +1,101 @@
+#include <gflags/gflags.h>
+
+#include <array>
+#include <filesystem>
+
+#include "storage/graph_writer.h"
+#include "storage/importer.h"
+#include "tools/cairn/commands.h"
+#include "tools/cairn/describe.h"
+#include "tools/cli/output.h"
+#include "tools/cli/shared_flags.h"
+
+DEFINE_string(coords, "", "FILE: a DIMACS .co file, or a table of id, x and y");
+DEFINE_string(format, "", "NAME: the file's format, where it should not be detected");
+DEFINE_bool(undirected, false, "make each cost usable both ways");
+DEFINE_bool(replace, false, "overwrite the graph that the database holds");
+DEFINE_string(source, "", "COLUMN: where edges start, by name or number");
+DEFINE_string(target, "", "COLUMN: where edges end");
+DEFINE_string(weight, "", "COLUMN: what edges cost");
+DEFINE_string(reverse_weight, "", "COLUMN: what they cost the other way");
+DEFINE_string(id, "", "COLUMN: edges' ids");
+DEFINE_string(decimal, "", "MARK: point or comma, where a number such as 1,234 is ambiguous");
+DEFINE_string(table, "", "NAME: the edge table of a SQLite or GeoPackage file");
+DEFINE_string(moves, "8", "N: 4 or 8, on a grid");
+DEFINE_string(profile, "", "NAME: car (the default), bike or foot, for OpenStreetMap");
+DEFINE_string(travel_times, "", "FILE: a table of edge, time and cost");
+DEFINE_string(departures, "", "FILE: a table of edge, departure, arrival and mode");
+
+namespace cairn {
+namespace {
+
+ImportOptions OptionsFromFlags() {
+  if (!FLAGS_format.empty()) Choose<size_t>("format", FLAGS_format, kImportFormats);
+  if (!FLAGS_profile.empty())
+    Choose<size_t>("profile", FLAGS_profile, std::array{"car", "bike", "foot"});
+  const std::string decimal = FLAGS_decimal == "."   ? "point"
+                              : FLAGS_decimal == "," ? "comma"
+                                                     : FLAGS_decimal;
+  return {
+      .format = FLAGS_format,
+      .coords = FLAGS_coords,
+      .undirected = FLAGS_undirected,
+      .source = FLAGS_source,
+      .target = FLAGS_target,
+      .weight = FLAGS_weight,
+      .reverse_weight = FLAGS_reverse_weight,
+      .id = FLAGS_id,
+      .decimal_mark = decimal.empty()
+                          ? '\0'
+                          : ".,"[Choose<size_t>("decimal", decimal, std::array{"point", "comma"})],
+      .table = FLAGS_table,
+      .moves = 4 + 4 * Choose<int>("moves", FLAGS_moves, std::array{"4", "8"}),
+      .profile = FLAGS_profile,
+      .travel_times = FLAGS_travel_times,
+      .departures = FLAGS_departures,
+      .input = {.encoding = FLAGS_encoding}};
+}
+
+int Import(const Arguments& arguments) {
+  const std::string& input = arguments[0];
+  const std::string& db = DatabasePath();
+  ImportOptions options = OptionsFromFlags();
+  CheckWritable(db, FLAGS_replace);
+
+  ProgressLine reading("reading");
+  options.input.on_progress = [&](double share) { reading.Show(share); };
+  Imported graph = ImportFile(input, options);
+  reading.Clear();
+
+  ProgressLine storing("storing");
+  WriteGraph(db, graph.table,
+             {.replace = FLAGS_replace,
+              .source = std::filesystem::path(input).filename(),
+              .on_progress = [&](double share) { storing.Show(share); }});
+  storing.Clear();
+
+  std::string summary =
+      fmt::format("Imported {} ({}) into {}\n", Printable(input), graph.format, Printable(db));
+  for (const std::string& note : graph.notes) summary += "  " + note + "\n";
+  Note(summary + DescribeGraph(Graph(std::move(graph.table))));
+  return kExitDone;
+}
+
+}  // namespace
+
+Command ImportCommand() {
+  return {.name = "import",
+          .arguments = "--db=FILE INPUT",
+          .summary =
+              "Read a graph into a database. It detects the format, and gzip: dimacs, edgelist, "
+              "csv, tsv, graphml, lgf, grid, sqlite or osm",
+          .example = "cairn import --db=roads.db roads.csv --weight=minutes",
+          .flags = {"db", "replace", "coords", "undirected", "format", "source", "target", "weight",
+                    "reverse_weight", "id", "decimal", "encoding", "table", "moves", "profile",
+                    "travel_times", "departures"},
+          .least_arguments = 1,
+          .most_arguments = 1,
+          .run = Import};
+}
+
+}  // namespace cairn

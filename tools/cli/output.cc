@@ -1,0 +1,135 @@
+#include "tools/cli/output.h"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <poll.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <filesystem>
+#include <utility>
+
+#include "src/base/text.h"
+
+namespace cairn {
+namespace {
+
+bool WriteAll(int fd, std::string_view text) {
+  while (!text.empty()) {
+    const ssize_t count = write(fd, text.data(), text.size());
+    if (count >= 0) {
+      text.remove_prefix(count);
+    } else if (errno == EAGAIN) {
+      pollfd writable{fd, POLLOUT, 0};
+      poll(&writable, 1, -1);
+    } else if (errno != EINTR) {
+      return false;
+    }
+  }
+  return true;
+}
+
+[[noreturn]] void FailToWrite(const std::string& path) {
+  if (errno == EPIPE) throw ClosedPipe();
+  throw Error(ErrorCode::kStorage, (path.empty() ? "standard output" : Printable(path)) +
+                                       ": cannot write: " + SystemMessage());
+}
+
+size_t Width(std::string_view text) {
+  return std::ranges::count_if(text, [](unsigned char byte) { return (byte & 0xC0U) != 0x80; });
+}
+
+}  // namespace
+
+void Print(std::string_view text) {
+  if (!WriteAll(STDOUT_FILENO, text)) FailToWrite("");
+}
+
+void Note(std::string_view line) {
+  WriteAll(STDERR_FILENO, std::string(line) + (line.ends_with('\n') ? "" : "\n"));
+}
+
+ResultWriter::ResultWriter(std::string path)
+    : path_(path == "-" ? "" : std::move(path)), fd_(STDOUT_FILENO) {
+  if (path_.empty()) return;
+  // A device, a pipe or a link must be written through rather than replaced.
+  std::error_code ignored;
+  const std::filesystem::file_status status = std::filesystem::symlink_status(path_, ignored);
+  if (!exists(status) || is_regular_file(status))
+    partial_path_ = fmt::format("{}.{}.partial", path_, getpid());
+  constexpr mode_t kReadWrite = 0666;
+  fd_ = open((partial_path_.empty() ? path_ : partial_path_).c_str(),
+             O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, kReadWrite);
+  if (fd_ < 0) FailToWrite(path_);
+}
+
+ResultWriter::~ResultWriter() {
+  if (!path_.empty()) close(fd_);
+  if (!partial_path_.empty()) unlink(partial_path_.c_str());
+}
+
+std::string& ResultWriter::out() {
+  constexpr size_t kPiece = 65536;
+  if (buffer_.size() >= kPiece) Flush();
+  return buffer_;
+}
+
+void ResultWriter::Flush() {
+  if (!WriteAll(fd_, buffer_)) FailToWrite(path_);
+  buffer_.clear();
+}
+
+void ResultWriter::Finish() {
+  Flush();
+  if (!partial_path_.empty() && rename(partial_path_.c_str(), path_.c_str()) != 0)
+    FailToWrite(path_);
+  partial_path_.clear();
+}
+
+ProgressLine::ProgressLine(std::string what)
+    : what_(std::move(what)), on_terminal_(isatty(STDERR_FILENO) == 1) {}
+
+void ProgressLine::Show(double share) {
+  const auto percent = static_cast<int>(100 * share);
+  if (!on_terminal_ || std::exchange(shown_, percent) == percent) return;
+  WriteAll(STDERR_FILENO, fmt::format("\r{} {:3}%", what_, percent));
+}
+
+void ProgressLine::Clear() {
+  if (std::exchange(shown_, -1) >= 0) WriteAll(STDERR_FILENO, "\r\x1b[K");
+}
+
+std::string AlignedTable(const std::vector<std::vector<std::string>>& rows) {
+  const size_t columns = rows.front().size();
+  std::vector<size_t> widths(columns);
+  std::vector<bool> numeric(columns, true);
+  for (const std::vector<std::string>& row : rows) {
+    for (size_t i = 0; i < columns; ++i) {
+      widths[i] = std::max(widths[i], Width(row[i]));
+      if (&row != rows.data() && !row[i].empty() && row[i].find_first_of("0123456789+-") != 0)
+        numeric[i] = false;
+    }
+  }
+  std::string out;
+  for (const std::vector<std::string>& row : rows) {
+    std::string line;
+    for (size_t i = 0; i < columns; ++i) {
+      const std::string padding(widths[i] - Width(row[i]), ' ');
+      line += (numeric[i] ? padding + row[i] : row[i] + padding) + "  ";
+    }
+    out += line.substr(0, line.find_last_not_of(' ') + 1) + "\n";
+  }
+  return out;
+}
+
+std::string Duration(double seconds) {
+  if (seconds < 1e-3) return fmt::format("{:.1f} µs", seconds * 1e6);
+  if (seconds < 1) return fmt::format("{:.1f} ms", seconds * 1e3);
+  if (seconds < 120) return fmt::format("{:.1f} s", seconds);
+  if (seconds < 7200) return fmt::format("{:.0f} min", seconds / 60);
+  return seconds < 172'800 ? fmt::format("{:.0f} h", seconds / 3600)
+                           : fmt::format("{:.0f} days", seconds / 86'400);
+}
+
+}  // namespace cairn

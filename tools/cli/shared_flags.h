@@ -1,0 +1,31 @@
+#pragma once
+
+#include <gflags/gflags_declare.h>
+
+#include <string>
+
+#include "storage/live_database.h"
+#include "tools/cli/command_line.h"
+
+// The flags that more than one command has.
+DECLARE_string(db);
+DECLARE_string(state);
+DECLARE_string(output);
+DECLARE_string(out);
+DECLARE_string(encoding);
+DECLARE_uint64(seed);
+DECLARE_bool(path);
+DECLARE_bool(stats);
+
+namespace cairn {
+
+// --db, which is required.
+const std::string& DatabasePath();
+
+// Those of `cairn query` and `cairnd`.
+FlagNames ServingFlags();
+DatabaseOptions DatabaseOptionsFromFlags();
+RouterOptions RouterOptionsFromFlags();
+unsigned SearchThreads();
+
+}  // namespace cairn

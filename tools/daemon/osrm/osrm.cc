@@ -1,0 +1,193 @@
+#include "tools/daemon/osrm/osrm.h"
+
+#include <fmt/core.h>
+
+#include <array>
+
+#include "tools/daemon/osrm/route_writer.h"
+
+namespace cairn::osrm {
+namespace {
+
+// A table's distances need each cell's path.
+constexpr size_t kMostCellsWithDistances = 1'000'000;
+
+class Services {
+ public:
+  Services(const Query& query, LiveDatabase& database, JsonWriter& json)
+      : query_(query),
+        inquiry_(database),
+        json_(json),
+        default_radius_(database.options().snap_radius) {
+    inquiry_.Begin();
+    if (!graph().has_points() || !graph().snapper().geographic())
+      throw Refused("NoSegment", "The graph has no longitudes and latitudes");
+  }
+
+  void Route() {
+    if (query_.points.size() > Inquiry::kMostVias)
+      throw Refused("TooBig", fmt::format("Number of coordinates is higher than the maximum of {}",
+                                          Inquiry::kMostVias));
+    const std::vector<Snap> snaps = SnapAll();
+    std::vector<RouteLeg> legs;
+    for (size_t i = 1; i < snaps.size(); ++i) {
+      const Itinerary& found = Between(snaps[i - 1].vertex, snaps[i].vertex);
+      if (found.route.distance == kInfinity)
+        throw Refused("NoRoute", "Impossible route between points");
+      settled_ += found.route.settled;
+      legs.push_back(LegOf(graph(), found));
+    }
+    json_.Key("routes").Open('[');
+    WriteRoute(graph(), query_, legs, json_);
+    json_.Close(']');
+    WriteWaypoints("waypoints", snaps);
+  }
+
+  void Table() {
+    const size_t most =
+        query_.Annotates("distance") ? kMostCellsWithDistances : Inquiry::kMostCells;
+    if (query_.sources.size() * query_.destinations.size() > most)
+      throw Refused("TooBig",
+                    fmt::format("Too many table coordinates: the maximum is {} cells", most));
+    const std::vector<Snap> snaps = SnapAll();
+    std::array<std::vector<Snap>, 2> ends;
+    std::array<std::vector<Vertex>, 2> vertices;
+    for (const Direction side : {kForward, kBackward}) {
+      for (const size_t index : side == kForward ? query_.sources : query_.destinations) {
+        ends[side].push_back(snaps[index]);
+        vertices[side].push_back(snaps[index].vertex);
+      }
+    }
+    const auto write = [&](std::string_view name, const auto& cell) {
+      json_.Key(name).Open('[');
+      for (const Vertex source : vertices[kForward])
+        json_.Array(vertices[kBackward],
+                    [&](Vertex target) { return Rounded(cell(source, target)); });
+      json_.Close(']');
+    };
+    if (query_.Annotates("duration")) {
+      const std::vector<Weight> matrix = inquiry_.Matrix(vertices[kForward], vertices[kBackward]);
+      auto next = matrix.begin();
+      write("durations", [&](Vertex /*source*/, Vertex /*target*/) { return *next++; });
+    }
+    if (query_.Annotates("distance")) {
+      write("distances", [&](Vertex source, Vertex target) {
+        const Itinerary& found = Between(source, target);
+        return found.route.distance == kInfinity
+                   ? kInfinity
+                   : Sum(LegOf(graph(), found).stretches, &Stretch::metres);
+      });
+    }
+    WriteWaypoints("sources", ends[kForward]);
+    WriteWaypoints("destinations", ends[kBackward]);
+  }
+
+  void Nearest() {
+    std::vector<Snap> snaps = graph().snapper().Nearest(query_.points[0], query_.number);
+    std::erase_if(snaps, [&](const Snap& snap) { return snap.metres > Radius(0); });
+    if (snaps.empty()) RefuseFar(0);
+    WriteWaypoints("waypoints", snaps);
+  }
+
+  uint32_t settled() const { return settled_; }
+
+ private:
+  const Graph& graph() const { return inquiry_.graph(); }
+  double Radius(size_t i) const { return query_.radiuses[i].value_or(default_radius_); }
+
+  // VROOM reads the number at the end of exactly these words.
+  [[noreturn]] static void RefuseFar(size_t i) {
+    throw Refused("NoSegment",
+                  fmt::format("Could not find a matching segment for coordinate {}", i));
+  }
+
+  std::vector<Snap> SnapAll() const {
+    std::vector<Snap> snaps;
+    for (size_t i = 0; i < query_.points.size(); ++i) {
+      const std::optional<Snap> snap = graph().snapper().ForRoute(query_.points[i], Radius(i));
+      if (!snap) RefuseFar(i);
+      snaps.push_back(*snap);
+    }
+    return snaps;
+  }
+
+  const Itinerary& Between(Vertex from, Vertex to) {
+    return inquiry_.FindRoute({.from = graph().IdOf(from), .to = graph().IdOf(to), .path = true});
+  }
+
+  std::string_view NameAt(Vertex v) const {
+    std::vector<Vertex> parts;
+    graph().junctions().AppendParts(v, parts);
+    for (const Vertex part : parts) {
+      for (const Direction direction : {kForward, kBackward}) {
+        for (const Arc& arc : graph().digraph().arcs(direction)[part]) {
+          if (const Road* road = graph().road(arc.edge); road != nullptr && !road->name.empty())
+            return road->name;
+        }
+      }
+    }
+    return "";
+  }
+
+  void WriteWaypoints(std::string_view name, std::span<const Snap> snaps) {
+    if (query_.skip_waypoints) return;
+    json_.Key(name).Open('[');
+    for (const auto& [vertex, metres] : snaps) {
+      json_.Open('{')
+          .Field("hint", "")
+          .Field("distance", metres)
+          .Field("name", NameAt(vertex))
+          .Field("location", graph().point(vertex));
+      if (query_.service == Op::kNearest)
+        json_.Key("nodes").Array(std::array{graph().IdOf(vertex), graph().IdOf(vertex)});
+      json_.Close('}');
+    }
+    json_.Close(']');
+  }
+
+  const Query& query_;
+  Inquiry inquiry_;
+  JsonWriter& json_;
+  double default_radius_;
+  uint32_t settled_ = 0;
+};
+
+}  // namespace
+
+bool Serves(std::string_view path) {
+  const size_t slash = path.find('/', 1);
+  return !path.starts_with("/v1/") && slash != std::string_view::npos && path.size() > slash + 2 &&
+         path[slash + 1] == 'v' && std::isdigit(static_cast<unsigned char>(path[slash + 2])) != 0;
+}
+
+HttpResponse Refusal(std::string_view code, std::string_view message) {
+  HttpResponse response{.status = 400};
+  JsonWriter(response.body).Open('{').Field("code", code).Field("message", message).Close('}');
+  return response;
+}
+
+HttpResponse Answer(const Target& target, LiveDatabase& database, AnswerWatcher& watcher) {
+  const Stopwatch watch;
+  AnswerWatcher::Outcome outcome{Op::kRefused, std::nullopt, 0, 0};
+  HttpResponse response;
+  try {
+    const Query query(target);
+    outcome.op = query.service;
+    JsonWriter json(response.body);
+    json.Open('{').Field("code", "Ok");
+    Services services(query, database, json);
+    query.service == Op::kRoute    ? services.Route()
+    : query.service == Op::kMatrix ? services.Table()
+                                   : services.Nearest();
+    json.Close('}');
+    outcome.settled = services.settled();
+  } catch (const Refused& refused) {
+    outcome.refusal = refused.code();
+    response = Refusal(refused.osrm_code(), refused.what());
+  }
+  outcome.seconds = watch.Seconds();
+  watcher.Answered({&outcome, 1});
+  return response;
+}
+
+}  // namespace cairn::osrm

@@ -1,0 +1,19 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "tools/daemon/http_api.h"
+
+// OSRM's HTTP API, version 1: the route, table and nearest services.
+namespace cairn::osrm {
+
+// Whether `path` has the form /SERVICE/vN/...
+bool Serves(std::string_view path);
+
+HttpResponse Answer(const Target& target, LiveDatabase& database, AnswerWatcher& watcher);
+
+// `code` is one of OSRM's.
+HttpResponse Refusal(std::string_view code, std::string_view message);
+
+}  // namespace cairn::osrm

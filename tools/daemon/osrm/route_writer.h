@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cmath>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "tools/daemon/osrm/query.h"
+#include "tools/protocol/json_writer.h"
+
+namespace cairn::osrm {
+
+// One edge of a route.
+struct Stretch {
+  Vertex from;
+  Vertex to;
+  double seconds;
+  double metres;
+  std::string_view name;
+};
+
+struct RouteLeg {
+  Vertex start;
+  std::vector<Stretch> stretches;
+};
+
+// An edge that came from no map is as long as the straight line between its ends.
+RouteLeg LegOf(const Graph& graph, const Itinerary& itinerary);
+
+double Sum(std::span<const Stretch> stretches, double Stretch::*measure);
+
+// To a tenth, as OSRM gives seconds and metres.
+inline double Rounded(double value) { return std::round(value * 10) / 10; }
+
+// OSRM's Route object.
+void WriteRoute(const Graph& graph, const Query& query, std::span<const RouteLeg> legs,
+                JsonWriter& json);
+
+// The points of `line` that are needed to draw it within about a 2,000th of its extent.
+std::vector<Point> Simplified(const std::vector<Point>& line);
+
+}  // namespace cairn::osrm

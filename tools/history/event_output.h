@@ -1,0 +1,49 @@
+#pragma once
+
+#include <array>
+#include <functional>
+#include <span>
+#include <string>
+
+#include "tools/history/history.h"
+#include "tools/protocol/json_writer.h"
+
+// Events and landmarks as rows. Each call appends to `out`.
+namespace cairn {
+
+enum class Layout : uint8_t { kTable, kJsonLines, kCsv, kGeoJson };
+inline constexpr std::array<std::string_view, 4> kLayoutNames = {"table", "jsonl", "csv",
+                                                                 "geojson"};
+
+using Locate = std::function<Point(const Id&)>;
+
+// Writes events one at a time, so a table has fixed column widths.
+class EventWriter {
+ public:
+  // Only GeoJSON needs `locate`. A table fits ids of `id_width` characters.
+  EventWriter(Layout layout, Locate locate, size_t id_width = 0)
+      : layout_(layout), locate_(std::move(locate)), id_width_(std::max<size_t>(id_width, 8)) {}
+
+  void Begin(std::string& out) const;
+  void Write(const Event& event, std::string& out);
+  void End(std::string& out) const;
+
+ private:
+  Layout layout_;
+  Locate locate_;
+  size_t id_width_;
+  bool first_ = true;
+};
+
+void WriteEventJson(const Event& event, JsonWriter& json);
+void WriteLandmarks(std::span<const SlotState> slots, Layout layout, const Locate& locate,
+                    std::string& out);
+
+// An id as a terminal may safely show it.
+std::string Shown(const Id& id);
+
+// Over the queries since the step before, if there were any.
+std::optional<double> MeanSettled(const Event& event);
+std::optional<double> MeanSeconds(const Event& event);
+
+}  // namespace cairn

@@ -1,0 +1,150 @@
+#include "tools/history/report.h"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "tools/history/event_output.h"
+
+namespace cairn {
+
+extern const std::string_view kPageTemplate;  // Made by tools/cmake/EmbedPage.cmake.
+
+namespace {
+
+constexpr uint64_t kMostFrames = 200;
+constexpr uint64_t kMostSamples = 600;
+
+// A longer history is sampled, a few events from each of its stretches.
+constexpr uint64_t kMostEventsRead = 6000;
+
+struct Digest {
+  std::vector<uint64_t> moves;                      // The events that changed the landmarks.
+  std::vector<std::pair<uint64_t, Tally>> samples;  // By the last query of each.
+};
+
+Digest ReadDigest(const History& history) {
+  Digest digest;
+  if (history.latest() == 0) return digest;
+  const uint64_t count = history.latest() - history.oldest() + 1;
+  const uint64_t stretches = std::min(count, kMostSamples);
+  for (uint64_t i = 0; i < stretches; ++i) {
+    const uint64_t end = history.oldest() + count * (i + 1) / stretches;
+    const uint64_t first = std::max(history.oldest() + count * i / stretches,
+                                    end - std::min(end, kMostEventsRead / kMostSamples));
+    std::pair<uint64_t, Tally> sample;
+    history.state()->ForEachEvent(first, end - 1, [&](const Event& event) {
+      if (event.kind == EventKind::kSwap || event.kind == EventKind::kPlace)
+        digest.moves.push_back(event.seq);
+      sample.first = std::max(sample.first, event.last_queries);
+      sample.second += {event.window_queries, event.window_settled, event.window_seconds};
+      return true;
+    });
+    if (sample.second.queries > 0) digest.samples.push_back(sample);
+  }
+  std::ranges::sort(digest.samples, {}, [](const auto& sample) { return sample.first; });
+  if (digest.moves.empty()) digest.moves.push_back(history.latest());
+  return digest;
+}
+
+class FrameWriter {
+ public:
+  FrameWriter(const Graph& graph, const Plane& plane, JsonWriter& json)
+      : graph_(graph), plane_(plane), json_(json) {}
+
+  void Write(const Event& event, const Glimpse& glimpse) {
+    json_.Open('{')
+        .Field("seq", event.seq)
+        .Field("time", event.time_ms)
+        .Field("queries", event.queries)
+        .Field("kind", Name(event.kind));
+    json_.Field("reason", event.reason)
+        .Field("origin", event.origin)
+        .Field("gain", event.gain)
+        .Field("slot", event.slot);
+    json_.Field("removed", event.removed ? std::optional(PlaceOf(*event.removed)) : std::nullopt);
+    json_.Key("landmarks")
+        .Array(event.landmarks, [&](const Id& id) { return PlaceOf(id); })
+        .Key("scores")
+        .Array(event.scores);
+    json_.Field("spaceSize", event.space).Field("passedSize", event.passed);
+    json_.Field("ends", Encode(glimpse.sources, glimpse.targets))
+        .Field("space", Encode(glimpse.space))
+        .Field("passed", Encode(glimpse.passed))
+        .Close('}');
+  }
+
+  // Ids are written as text, because JavaScript would round a 64-bit number.
+  void WritePlaces() {
+    json_.Key("places").Open('[');
+    for (const Id& id : places_)
+      json_.Open('{').Field("id", ToString(id)).Field("at", plane_.at(Find(id))).Close('}');
+    json_.Close(']');
+  }
+
+ private:
+  Vertex Find(const Id& id) const { return graph_.FindVertex(id).value_or(kNoVertex); }
+
+  size_t PlaceOf(const Id& id) {
+    const auto [entry, added] = numbers_.try_emplace(id, places_.size());
+    if (added) places_.push_back(id);
+    return entry->second;
+  }
+
+  template <class... Lists>
+  std::string Encode(const Lists&... lists) const {
+    std::vector<Vertex> vertices;
+    for (const std::vector<Id>* list : {&lists...}) {
+      for (const Id& id : *list) vertices.push_back(Find(id));
+    }
+    std::ranges::sort(vertices);
+    return plane_.Encode(vertices);
+  }
+
+  const Graph& graph_;
+  const Plane& plane_;
+  JsonWriter& json_;
+  std::map<Id, size_t> numbers_;
+  std::vector<Id> places_;
+};
+
+}  // namespace
+
+std::string ReportData(const std::string& title, const Graph& graph, const Plane& plane,
+                       const History& history, bool with_map) {
+  const Digest digest = ReadDigest(history);
+  std::string out;
+  JsonWriter json(out);
+  json.Open('{')
+      .Field("title", title)
+      .Field("vertices", graph.vertex_count())
+      .Field("arcs", graph.digraph().arc_count());
+  json.Field("located", plane.from_coordinates()).Field("events", history.latest());
+  if (with_map) json.Field("segments", plane.segments());
+
+  json.Key("samples").Open('[');
+  for (const auto& [queries, tally] : digest.samples) {
+    const auto count = static_cast<double>(tally.queries);
+    json.Open('{').Field("from", queries - std::min(queries, tally.queries)).Field("to", queries);
+    json.Field("settled", std::round(10 * static_cast<double>(tally.settled) / count) / 10)
+        .Close('}');
+  }
+  json.Close(']').Key("frames").Open('[');
+  FrameWriter frames(graph, plane, json);
+  const size_t count = std::min<size_t>(digest.moves.size(), kMostFrames);
+  for (size_t i = 0; i < count; ++i) {
+    const uint64_t seq = digest.moves[count == 1 ? 0 : i * (digest.moves.size() - 1) / (count - 1)];
+    frames.Write(history.At(seq), history.state()->GlimpseAt(seq).value_or(Glimpse{}));
+  }
+  json.Close(']');
+  frames.WritePlaces();
+  return out + "}";
+}
+
+std::string Page(const std::string& data) {
+  constexpr std::string_view kMark = "{{data}}";
+  std::string page(kPageTemplate);
+  return page.replace(page.find(kMark), kMark.size(), data);
+}
+
+}  // namespace cairn

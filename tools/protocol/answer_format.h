@@ -1,0 +1,51 @@
+#pragma once
+
+#include <span>
+#include <string>
+
+#include "tools/protocol/request.h"
+
+namespace cairn {
+
+// What to show of a route.
+struct Detail {
+  bool path = false;
+  bool stats = false;
+};
+
+struct MatrixAnswer {
+  std::span<const Vertex> sources;
+  std::span<const Vertex> targets;
+  std::span<const Weight> distances;  // Row by row.
+};
+
+// One way to write answers. Each call appends whole lines. Stateless, and so thread-safe.
+class AnswerFormat {
+ public:
+  virtual ~AnswerFormat() = default;
+
+  // What stands before and after all answers.
+  virtual std::string_view Prologue() const { return {}; }
+  virtual std::string_view Epilogue() const { return {}; }
+  // What starts every answer, and is to be left out before the first.
+  virtual std::string_view Separator() const { return {}; }
+
+  virtual void Route(const Request& request, const Graph& graph, const Itinerary& itinerary,
+                     Detail detail, std::string& out) const = 0;
+  virtual void Matrix(const Request& request, const Graph& graph, const MatrixAnswer& matrix,
+                      Detail detail, std::string& out) const = 0;
+  virtual void Within(const Request& request, const Graph& graph, std::span<const Entry> found,
+                      Detail detail, std::string& out) const = 0;
+  virtual void Nearest(const Request& request, const Graph& graph, const Snap& snap,
+                       std::string& out) const = 0;
+  virtual void Version(const Request& request, uint64_t version, std::string& out) const = 0;
+  virtual void Refusal(const Request& request, const Error& error, std::string& out) const = 0;
+};
+
+const AnswerFormat& JsonLines();
+const AnswerFormat& Csv();
+
+// One FeatureCollection, with a feature a line. Its properties are the JSON answer.
+const AnswerFormat& GeoJson();
+
+}  // namespace cairn

@@ -1,0 +1,106 @@
+#include <simdjson.h>
+
+#include "tools/protocol/answer_format.h"
+#include "tools/protocol/csv_row.h"
+
+namespace cairn {
+namespace {
+
+struct Row {
+  std::optional<Id> from = {};
+  std::optional<Id> to = {};
+  Weight distance = kInfinity;
+  std::optional<double> depart = {};
+  std::optional<double> arrive = {};
+  std::string path = {};
+  std::string edges = {};
+  std::optional<uint32_t> settled = {};
+  std::optional<uint32_t> reached = {};
+  std::optional<uint64_t> version = {};
+  std::string error = {};
+};
+
+// The request's id without JSON's quotes.
+Id PlainId(const Request& request) {
+  if (!request.id.starts_with('"')) return ParseId(request.id);
+  simdjson::dom::parser parser;
+  return std::string(parser.parse(request.id).get_string().value());
+}
+
+void Write(const Id& id, const Row& row, std::string& out) {
+  AppendCsvRow(out, row.from, row.to, row.distance, id, row.depart, row.arrive, row.path, row.edges,
+               row.settled, row.reached, row.version, row.error);
+}
+
+class CsvFormat : public AnswerFormat {
+ public:
+  std::string_view Prologue() const override {
+    return "from,to,distance,id,depart,arrive,path,edges,settled,reached,version,error\n";
+  }
+
+  void Route(const Request& request, const Graph& graph, const Itinerary& itinerary, Detail detail,
+             std::string& out) const override {
+    const cairn::Route& route = itinerary.route;
+    Row row{graph.IdOf(itinerary.from), graph.IdOf(itinerary.to), route.distance};
+    if (itinerary.timed && route.distance != kInfinity) {
+      row.depart = itinerary.depart;
+      row.arrive = itinerary.arrive;
+    }
+    if (detail.path && route.distance != kInfinity) {
+      row.path = ToString(graph.IdOf(itinerary.from));
+      for (const Step& step : route.steps) {
+        row.path += "|" + ToString(graph.IdOf(step.vertex));
+        row.edges += (row.edges.empty() ? "" : "|") + ToString(graph.edge_ids()[step.edge]);
+      }
+    }
+    if (detail.stats) {
+      row.settled = route.settled;
+      row.reached = route.reached;
+      row.version = graph.version();
+    }
+    if (!route.exact) row.error = "inexact: stopped at the first meeting";
+    Write(PlainId(request), row, out);
+  }
+
+  void Matrix(const Request& request, const Graph& graph, const MatrixAnswer& matrix,
+              Detail /*detail*/, std::string& out) const override {
+    const Id id = PlainId(request);
+    auto distance = matrix.distances.begin();
+    for (const Vertex source : matrix.sources) {
+      for (const Vertex target : matrix.targets)
+        Write(id, {graph.IdOf(source), graph.IdOf(target), *distance++}, out);
+    }
+  }
+
+  void Within(const Request& request, const Graph& graph, std::span<const Entry> found,
+              Detail /*detail*/, std::string& out) const override {
+    const Id id = PlainId(request);
+    for (const Entry& entry : found)
+      Write(id, {graph.IdOf(found[0].vertex), graph.IdOf(entry.vertex), entry.distance}, out);
+  }
+
+  void Nearest(const Request& request, const Graph& graph, const Snap& snap,
+               std::string& out) const override {
+    Write(PlainId(request), {.to = graph.IdOf(snap.vertex), .distance = snap.metres}, out);
+  }
+
+  void Version(const Request& request, uint64_t version, std::string& out) const override {
+    Write(PlainId(request), {.version = version}, out);
+  }
+
+  void Refusal(const Request& request, const Error& error, std::string& out) const override {
+    Write(PlainId(request),
+          {.error = std::string(Name(error.code())) + " on line " + std::to_string(request.line) +
+                    ": " + error.what()},
+          out);
+  }
+};
+
+}  // namespace
+
+const AnswerFormat& Csv() {
+  static const CsvFormat kFormat;
+  return kFormat;
+}
+
+}  // namespace cairn

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cmath>
+#include <concepts>
+#include <optional>
+#include <string>
+
+#include "src/base/text.h"
+#include "src/formats/fields.h"
+#include "src/graph/id.h"
+
+namespace cairn {
+
+namespace csv {
+
+inline void Append(std::string_view text, std::string& out) { AppendCsvText(text, out); }
+inline void Append(const std::string& text, std::string& out) { AppendCsvText(text, out); }
+void Append(std::integral auto value, std::string& out) {
+  AppendInteger(static_cast<int64_t>(value), out);
+}
+inline void Append(double value, std::string& out) {
+  if (std::isfinite(value)) AppendNumber(value, out);
+}
+inline void Append(const Id& id, std::string& out) {
+  std::visit([&](const auto& held) { Append(held, out); }, id);
+}
+template <class T>
+void Append(const std::optional<T>& value, std::string& out) {
+  if (value) Append(*value, out);
+}
+
+}  // namespace csv
+
+// Appends one line of CSV. Text cannot become a formula. An absent or infinite value is an empty
+// cell.
+template <class... Cells>
+void AppendCsvRow(std::string& out, const Cells&... cells) {
+  ((csv::Append(cells, out), out += ','), ...);
+  out.back() = '\n';
+}
+
+}  // namespace cairn

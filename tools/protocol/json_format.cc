@@ -1,0 +1,116 @@
+#include <algorithm>
+
+#include "tools/protocol/answer_format.h"
+#include "tools/protocol/json_writer.h"
+
+namespace cairn {
+namespace {
+
+JsonWriter Begin(const Request& request, std::string& out) {
+  JsonWriter json(out);
+  json.Open('{');
+  if (!request.id.empty()) json.Key("id").Raw(request.id);
+  return json;
+}
+
+void WritePath(const Graph& graph, const Itinerary& itinerary, JsonWriter& json) {
+  if (itinerary.route.distance == kInfinity) {
+    json.Key("path").Raw("null").Key("edges").Raw("null");
+    return;
+  }
+  const std::vector<Step>& steps = itinerary.route.steps;
+  json.Key("path").Open('[').Value(graph.IdOf(itinerary.from));
+  for (const Step& step : steps) json.Value(graph.vertex_ids()[step.vertex]);
+  json.Close(']').Key("edges").Array(steps,
+                                     [&](const Step& step) { return graph.edge_ids()[step.edge]; });
+  if (!itinerary.timed) return;
+
+  const std::vector<Leg>& legs = itinerary.legs;
+  json.Key("times").Open('[');
+  for (size_t i = 0; i <= legs.size(); ++i) {
+    json.Open('[')
+        .Value(i == 0 ? itinerary.depart : legs[i - 1].arrive)
+        .Value(i == legs.size() ? itinerary.arrive : legs[i].leave)
+        .Close(']');
+  }
+  json.Close(']').Key("modes").Array(legs, [](const Leg& leg) {
+    return leg.mode.empty() ? std::nullopt : std::optional(leg.mode);
+  });
+}
+
+class JsonLinesFormat : public AnswerFormat {
+ public:
+  void Route(const Request& request, const Graph& graph, const Itinerary& itinerary, Detail detail,
+             std::string& out) const override {
+    const cairn::Route& route = itinerary.route;
+    JsonWriter json = Begin(request, out);
+    json.Field("from", graph.IdOf(itinerary.from))
+        .Field("to", graph.IdOf(itinerary.to))
+        .Field("distance", route.distance);
+    if (itinerary.timed) {
+      const bool found = route.distance != kInfinity;
+      json.Field("depart", found ? itinerary.depart : request.route.depart)
+          .Field("arrive", found ? itinerary.arrive : request.route.arrive);
+    }
+    if (!route.exact) json.Field("exact", false);
+    if (detail.path) WritePath(graph, itinerary, json);
+    if (detail.stats)
+      json.Field("settled", route.settled)
+          .Field("reached", route.reached)
+          .Field("version", graph.version());
+    out += "}\n";
+  }
+
+  void Matrix(const Request& request, const Graph& graph, const MatrixAnswer& matrix, Detail detail,
+              std::string& out) const override {
+    JsonWriter json = Begin(request, out);
+    json.Key("distances").Open('[');
+    for (size_t row = 0; row < matrix.sources.size(); ++row)
+      json.Array(matrix.distances.subspan(row * matrix.targets.size(), matrix.targets.size()));
+    json.Close(']');
+    const auto is_point = [](const Place& place) { return std::holds_alternative<Point>(place); };
+    if (std::ranges::any_of(request.operands->sources, is_point) ||
+        std::ranges::any_of(request.operands->targets, is_point)) {
+      const auto id_of = [&](Vertex v) { return graph.IdOf(v); };
+      json.Key("sources").Array(matrix.sources, id_of).Key("targets").Array(matrix.targets, id_of);
+    }
+    if (detail.stats) json.Field("version", graph.version());
+    out += "}\n";
+  }
+
+  void Within(const Request& request, const Graph& graph, std::span<const Entry> found,
+              Detail detail, std::string& out) const override {
+    JsonWriter json = Begin(request, out);
+    json.Key("vertices").Array(found, [&](const Entry& entry) { return graph.IdOf(entry.vertex); });
+    json.Key("distances").Array(found, [](const Entry& entry) { return entry.distance; });
+    if (detail.stats) json.Field("version", graph.version());
+    out += "}\n";
+  }
+
+  void Nearest(const Request& request, const Graph& graph, const Snap& snap,
+               std::string& out) const override {
+    Begin(request, out).Field("vertex", graph.IdOf(snap.vertex)).Field("metres", snap.metres);
+    out += "}\n";
+  }
+
+  void Version(const Request& request, uint64_t version, std::string& out) const override {
+    Begin(request, out).Field("version", version);
+    out += "}\n";
+  }
+
+  void Refusal(const Request& request, const Error& error, std::string& out) const override {
+    JsonWriter json = Begin(request, out);
+    if (request.line != 0) json.Field("line", request.line);
+    json.Key("error").Open('{').Field("code", Name(error.code())).Field("message", error.what());
+    out += "}}\n";
+  }
+};
+
+}  // namespace
+
+const AnswerFormat& JsonLines() {
+  static const JsonLinesFormat kFormat;
+  return kFormat;
+}
+
+}  // namespace cairn

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string_view>
+
+#include "tools/protocol/request.h"
+
+namespace cairn {
+
+// Fills in `request` from a JSON object. Throws kBadRequest or kTooLarge, by when it has the
+// request's id if that could be read.
+void ParseJsonRequest(std::string_view line, Request& request);
+
+}  // namespace cairn

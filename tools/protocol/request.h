@@ -1,0 +1,55 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "storage/inquiry.h"
+
+namespace cairn {
+
+inline constexpr size_t kMaxRequestBytes = size_t{16} << 20U;
+inline constexpr size_t kMaxJsonDepth = 16;
+inline constexpr size_t kMaxChanges = 100'000;
+
+enum class Op : uint8_t { kRoute, kMatrix, kWithin, kNearest, kUpdate, kAuth, kRefused };
+
+// One line of the protocol, parsed. docs/requests.md describes each.
+struct Request {
+  // What only the rarer operations have.
+  struct Operands {
+    std::vector<Place> sources;
+    std::vector<Place> targets;
+    Weight limit = 0;
+    std::vector<EdgeChange> changes;
+    std::string text;  // An update's line, a token, or why the request is refused.
+    ErrorCode refusal = ErrorCode::kBadRequest;
+  };
+
+  Op op = Op::kRoute;
+  bool stats = false;
+  uint64_t line = 0;
+  uint64_t min_version = 0;
+  std::string id;      // As JSON, to be echoed. Empty if there is none.
+  RouteRequest route;  // Its `from` also serves `within` and `nearest`.
+  std::unique_ptr<Operands> operands;
+
+  // Turns this into a request whose answer is `error`.
+  void Refuse(const Error& error) {
+    op = Op::kRefused;
+    min_version = 0;
+    operands = std::make_unique<Operands>(Operands{.text = error.what(), .refusal = error.code()});
+  }
+
+  // Whether all before it must be answered first, and all after it must wait.
+  bool is_barrier() const { return op == Op::kUpdate; }
+
+  // Whether it may take much longer than a plain route.
+  bool may_be_slow() const {
+    return op == Op::kMatrix || op == Op::kWithin || route.timed() || !route.via.empty() ||
+           !route.avoid_edges.empty() || !route.avoid_vertices.empty();
+  }
+};
+
+}  // namespace cairn

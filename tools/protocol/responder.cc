@@ -1,0 +1,103 @@
+#include "tools/protocol/responder.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace cairn {
+
+Answers Responder::Answer(std::span<Request> batch) {
+  constexpr size_t kTypicalAnswerBytes = 64;
+  Answers answers;
+  answers.text.reserve(batch.size() * kTypicalAnswerBytes);
+  std::vector<AnswerWatcher::Outcome> outcomes;
+  std::optional<Inquiry> inquiry;
+  const Stopwatch watch;
+  double elapsed = 0;
+  for (Request& request : batch) {
+    const size_t start = answers.text.size();
+    const uint64_t settled = answers.settled;
+    std::optional<ErrorCode> refusal;
+    const auto refuse = [&](const Error& error) {
+      answers.text.resize(start);
+      format().Refusal(request, error, answers.text);
+      refusal = answers.last_refusal = error.code();
+      ++answers.refused;
+    };
+    try {
+      AnswerOne(request, inquiry, answers);
+    } catch (const Error& error) {
+      refuse(error);
+    } catch (const std::bad_alloc&) {
+      refuse(Error(ErrorCode::kOverloaded, "out of memory"));
+    }
+    ++answers.requests;
+    if (options_.watcher == nullptr) continue;
+    const double before = std::exchange(elapsed, watch.Seconds());
+    outcomes.push_back(
+        {request.op, refusal, static_cast<uint32_t>(answers.settled - settled), elapsed - before});
+  }
+  if (options_.watcher != nullptr) options_.watcher->Answered(outcomes);
+
+  if (const size_t size = batch_size_; answers.routes > 0 && !batch[0].may_be_slow()) {
+    constexpr double kBatchSeconds = 1e-3;
+    constexpr size_t kMostInBatch = 512;
+    const double fitting =
+        kBatchSeconds * static_cast<double>(batch.size()) / std::max(watch.Seconds(), 1e-7);
+    batch_size_ = std::clamp((size + static_cast<size_t>(fitting) + 1) / 2, size_t{1},
+                             std::min(2 * size, kMostInBatch));
+  }
+  return answers;
+}
+
+void Responder::AnswerOne(Request& request, std::optional<Inquiry>& inquiry, Answers& answers) {
+  if (request.op == Op::kRefused) throw Error(request.operands->refusal, request.operands->text);
+  // An inquiry pins its graph version, and may hold the turn of inline learning.
+  if (request.op == Op::kUpdate ||
+      (request.min_version > 0 &&
+       !(inquiry && inquiry->graph().version() >= request.min_version))) {
+    inquiry.reset();
+    database_.AwaitVersion(request.min_version);
+  }
+  if (request.op == Op::kUpdate) {
+    format().Version(request, Update(request), answers.text);
+    return;
+  }
+  if (!inquiry) inquiry.emplace(database_);
+  inquiry->Begin(request.route.timed());
+  AnswerQuestion(request, *inquiry, answers);
+}
+
+uint64_t Responder::Update(const Request& request) const {
+  if (database_.options().read_only)
+    throw Error(ErrorCode::kUnauthorized, "updates are refused: --read_only is set");
+  return options_.update ? options_.update(request) : database_.Update(request.operands->changes);
+}
+
+void Responder::AnswerQuestion(Request& request, Inquiry& inquiry, Answers& answers) const {
+  const Graph& graph = inquiry.graph();
+  const Detail detail{request.route.path || options_.always.path,
+                      request.stats || options_.always.stats};
+  std::string& out = answers.text;
+  if (request.op == Op::kRoute) {
+    request.route.path = detail.path || &format() == &GeoJson();
+    const Itinerary& itinerary = inquiry.FindRoute(request.route);
+    ++answers.routes;
+    answers.settled += itinerary.route.settled;
+    format().Route(request, graph, itinerary, detail, out);
+  } else if (request.op == Op::kMatrix) {
+    const std::vector<Vertex> sources = inquiry.Locate(request.operands->sources);
+    const std::vector<Vertex> targets = inquiry.Locate(request.operands->targets);
+    format().Matrix(request, graph, {sources, targets, inquiry.Matrix(sources, targets)}, detail,
+                    out);
+  } else if (request.op == Op::kWithin) {
+    format().Within(request, graph,
+                    inquiry.Within(inquiry.Locate(request.route.from), request.operands->limit),
+                    detail, out);
+  } else if (request.op == Op::kNearest) {
+    format().Nearest(request, graph, inquiry.Nearest(std::get<Point>(request.route.from)), out);
+  } else {
+    format().Version(request, graph.version(), out);  // An auth line that no transport has needed.
+  }
+}
+
+}  // namespace cairn
