@@ -4,6 +4,7 @@ project(Cairn VERSION 0.1.0 LANGUAGES CXX
 
 option(CAIRN_TOOLS "Build the programs" ${PROJECT_IS_TOP_LEVEL})
 option(CAIRN_TESTS "Build the tests and the benchmark" ${PROJECT_IS_TOP_LEVEL})
+option(CAIRN_FUZZ "Build the fuzzers; needs Clang" OFF)
 set(CAIRN_SANITIZE "" CACHE STRING "Sanitizers, as -fsanitize takes them")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
@@ -16,11 +17,17 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
 add_compile_options(-Wall -Wextra -Wshadow -Wno-missing-field-initializers)
-add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)  # GCC 12 misreads std::string.
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+  # GCC 12 sees faults that are not there in std::string, std::variant and std::optional.
+  add_compile_options(-Wno-restrict -Wno-maybe-uninitialized)
+endif()
 if(CAIRN_SANITIZE)
   add_compile_options(-fsanitize=${CAIRN_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
   add_compile_definitions(_GLIBCXX_ASSERTIONS)
   add_link_options(-fsanitize=${CAIRN_SANITIZE})
+endif()
+if(CAIRN_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
 endif()
 include_directories(${PROJECT_SOURCE_DIR})
 
@@ -34,6 +41,10 @@ add_subdirectory(adaptive)
 add_subdirectory(storage)
 if(CAIRN_TOOLS)
   add_subdirectory(tools)
+endif()
+if(CAIRN_TOOLS AND CAIRN_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
 endif()
 if(PROJECT_IS_TOP_LEVEL)
   include(tools/cmake/Package.cmake)

@@ -28,7 +28,7 @@ class Budget {
  private:
   static constexpr double kSavedSeconds = 10;     // Idle time beyond this earns nothing.
   static constexpr double kHeadStartSeconds = 1;  // So that a short run learns something too.
-  static constexpr double kBreakEvenGain = 0.02;
+  static constexpr double kBreakEvenGain = 0.015;
   static constexpr double kMostStepsEarned = 10;
 
   double share_;

@@ -249,6 +249,11 @@ void Learner::Save() {
   const View view = index_.view();
   TakeTraffic(view);
   if (journal_ == nullptr) return;
+  // After a failed write the journal may lack a swap, so all of the index is written again.
+  if (!layout_written_ && view.layout == layout_ && view.landmarks) {
+    RecordLayout(view, {}, "recorded anew after a storage error", 0);
+    return;
+  }
   const Progress progress = CurrentProgress(view);
   Record(view, {.progress = &progress});
 }
@@ -290,9 +295,7 @@ void Learner::RecordLayout(const View& view, const std::vector<Id>& before, std:
 
 void Learner::Record(const View& view, JournalEntry entry) {
   if (journal_ == nullptr) return;
-  // After a failed write the stored index may lack a swap, so the next save writes all of it.
-  const bool whole = view.layout == layout_ && view.landmarks;
-  if (!layout_written_ && whole && entry.progress != nullptr) entry.setup = &setup_;
+  
   const bool written = journal_->Write(view, entry);
   if (!written || entry.setup != nullptr) layout_written_ = written;
 }

@@ -5,6 +5,9 @@
 namespace cairn {
 namespace {
 
+// After a larger batch, copying the network is quicker than applying the batch a second time.
+constexpr size_t kMostEdgesReplayed = 300;
+
 void Lower(LandmarkTable& table, std::span<const LoweredLabel> lowered) {
   for (const LoweredLabel& one : lowered)
     table.SetLabel(one.node, one.slot, one.direction, one.label);
@@ -45,15 +48,16 @@ void LiveIndex::Apply(GraphDelta delta) {
     Install({std::move(draft), nullptr});
     return;
   }
-  if (std::ranges::any_of(*changes, [](const ArcChange& arc) { return arc.after > arc.before; })) {
-    loosened_at_ = delta.version;
-  }
+  // A raised weight leaves labels too low. Lowered ones may leave the table's unit too coarse.
+  if (!changes->empty()) loosened_at_ = delta.version;
   if (landmarks_.current()) FollowChanges(draft->core(), *changes);
   if (method_) {
     const bool grew = draft->graph().vertex_count() != network_.current()->graph().vertex_count();
     method_ = grew ? nullptr : method_->After(draft->graph(), *changes);
   }
-  network_.Commit(std::move(draft), [delta = std::move(delta)](Network& old) { old.Apply(delta); });
+  Versioned<Network>::Edit redo;
+  if (delta.edges.size() <= kMostEdgesReplayed) redo = [delta = std::move(delta)](Network& old) { old.Apply(delta); };
+  network_.Commit(std::move(draft), std::move(redo));
   Publish();
 }
 

@@ -101,7 +101,7 @@ void CheckDatabase(const std::string& path, const std::string& state_folder, con
   CheckFile(path, passed);
   // The state is opened first, so that beside a running owner it is never ahead of the graph.
   const std::optional<StateReader> state =
-      StateReader::Open(state_folder, ReadStamp(path).database_id);
+      StateReader::Open(state_folder, ReadStamp(path).database_id, Rocks::Role::kInspector);
   const StoredGraph stored = ReadStoredGraph(path);
   passed(fmt::format("{} vertices and {} edges, at version {}",
                      Grouped(stored.graph.vertex_count()), Grouped(stored.graph.edge_count()),

@@ -1,4 +1,5 @@
 #include "storage/graph_loader.h"
+#include <array>
 
 #include <fmt/core.h>
 
@@ -11,42 +12,47 @@ namespace {
 
 using sqlite::Statement;
 using sqlite::Type;
+using sqlite::Value;
 
-[[noreturn]] void BadCell(const Statement& row, int column, std::string_view cause) {
-  throw Error(
-      ErrorCode::kStorage,
-      fmt::format("in the row with id {}, {} {} {}; correct it with SQL", Describe(row.IdAt(0)),
-                  row.column_name(column), Quoted(row.Text(column)), cause));
+constexpr std::array<std::string_view, 5> kEdgeColumns = {"id", "source", "target", "cost", "reverse_cost"};
+
+[[noreturn]] void BadCell(const Value& id, std::string_view column, const Value& cell, std::string_view cause) {
+  throw Error(ErrorCode::kStorage, fmt::format("in the row with id {}, {} {} {}; correct it with SQL", Describe(id.AsId()), column, Quoted(cell.Text()), cause));
 }
 
-Id IdOfKind(const Statement& row, int column, IdKind kind) {
-  Id id = row.IdAt(column);
+// These take a sqlite::Row, or a Statement on a row.
+Id IdOfKind(const auto& row, int column, IdKind kind) {
+  const Value cell = row[column];
   if (kind == IdKind::kInteger) {
-    if (!std::holds_alternative<int64_t>(id)) BadCell(row, column, "is no whole number");
-    return id;
+    if (cell.type() != Type::kInteger) BadCell(row[0], kEdgeColumns[column], cell, "is no whole number");
+    return cell.Integer();
   }
-  std::string text = ToString(id);
-  if (!IsUtf8(text)) BadCell(row, column, "is not UTF-8 text");
+  std::string text = cell.Text();
+  if (!IsUtf8(text)) BadCell(row[0], kEdgeColumns[column], cell, "is not UTF-8 text");
   return text;
 }
 
-bool IsNumber(Type type) { return type == Type::kInteger || type == Type::kReal; }
-
-Weight WeightAt(const Statement& row, int column) {
-  const auto [type, value] = row.NumberAt(column);
-  if (type == Type::kNull) return kInfinity;
-  if (!IsNumber(type) || value > kMaxWeight) BadCell(row, column, "is no weight");
+Weight WeightAt(const auto& row, int column) {
+  const Value cell = row[column];
+  if (cell.type() == Type::kNull) return kInfinity;
+  const double value = cell.Real();
+  if (!cell.is_number() || value > kMaxWeight) BadCell(row[0], kEdgeColumns[column], cell, "is no weight");
   return value < 0 ? kInfinity : value + 0.0;
 }
 
+Point PointOf(const Value& x, const Value& y) { return x.is_number() && y.is_number() ? Point{x.Real(), y.Real()} : Point{}; }
+
 void LoadVertices(sqlite::Connection& db, EdgeTable& table) {
-  for (Statement row(db, kSelectVertices); row.Step();) {
+  const auto count = static_cast<size_t>(db.Integer("SELECT count(*) FROM vertices"));
+  table.vertex_ids.Reserve(count);
+  db.Scan("id, x, y", "vertices", [&](sqlite::Row row) {
     const Vertex v = table.vertex_ids.Intern(IdOfKind(row, 0, table.vertex_ids.kind()));
-    if (const Point point = PointAt(row); point.known()) {
-      table.points.resize(table.vertex_ids.size());
+    if (const Point point = PointOf(row[1], row[2]); point.known()) {
+      table.points.resize(count);
       table.points[v] = point;
     }
-  }
+  });
+  if (!table.points.empty()) table.points.resize(table.vertex_ids.size());
 }
 
 void LoadEdges(sqlite::Connection& db, EdgeTable& table) {
@@ -55,13 +61,10 @@ void LoadEdges(sqlite::Connection& db, EdgeTable& table) {
   const auto count = static_cast<size_t>(db.Integer("SELECT count(*) FROM edges"));
   table.edges.reserve(count);
   table.edge_ids.Reserve(count);
-  for (Statement row(db, kSelectEdges); row.Step();) {
-    if (table.edge_ids.Intern(IdOfKind(row, 0, table.edge_ids.kind())) != table.edges.size())
-      BadCell(row, 0, "repeats");
-    table.edges.push_back({table.vertex_ids.Intern(IdOfKind(row, 1, kind)),
-                           table.vertex_ids.Intern(IdOfKind(row, 2, kind)), WeightAt(row, 3),
-                           WeightAt(row, 4)});
-  }
+  db.Scan("id, source, target, cost, reverse_cost", "edges", [&](sqlite::Row row) {
+    if (table.edge_ids.Intern(IdOfKind(row, 0, table.edge_ids.kind())) != table.edges.size()) BadCell(row[0], "id", row[0], "repeats");
+    table.edges.push_back({table.vertex_ids.Intern(IdOfKind(row, 1, kind)), table.vertex_ids.Intern(IdOfKind(row, 2, kind)), WeightAt(row, 3), WeightAt(row, 4)});
+  });
   table.unlisted = table.vertex_ids.size() - listed;
 }
 
@@ -70,7 +73,7 @@ template <class Use>
 void ForRowsOfEdges(sqlite::Connection& db, const EdgeTable& table, const std::string& sql,
                     const Use& use) {
   for (Statement row(db, sql); row.Step();) {
-    if (const std::optional<EdgeIndex> e = table.edge_ids.Find(row.IdAt(0))) use(*e, row);
+    if (const std::optional<EdgeIndex> e = table.edge_ids.Find(row[0].AsId())) use(*e, row);
   }
 }
 
@@ -81,8 +84,8 @@ void LoadSideTables(sqlite::Connection& db, EdgeTable& table) {
                    table.roads[e] = {row.Real(1), std::string(row.Text(2))};
                  });
   for (Statement row(db, "SELECT id, junction, arrival FROM junction_parts"); row.Step();) {
-    const std::optional<Vertex> part = table.vertex_ids.Find(row.IdAt(0));
-    const std::optional<Vertex> junction = table.vertex_ids.Find(row.IdAt(1));
+    const std::optional<Vertex> part = table.vertex_ids.Find(row[0].AsId());
+    const std::optional<Vertex> junction = table.vertex_ids.Find(row[1].AsId());
     if (part && junction) table.junction_parts.push_back({*part, *junction, row.Integer(2) != 0});
   }
   ForRowsOfEdges(db, table, "SELECT edge, time, cost FROM travel_times",
@@ -132,11 +135,7 @@ EdgeRow EdgeRowAt(const Statement& row, IdKind vertex_ids) {
           WeightAt(row, 4)};
 }
 
-Point PointAt(const Statement& row) {
-  const Statement::Number x = row.NumberAt(1);
-  const Statement::Number y = row.NumberAt(2);
-  return IsNumber(x.type) && IsNumber(y.type) ? Point{x.value, y.value} : Point{};
-}
+Point PointAt(const Statement& row) { return PointOf(row[1], row[2]); }
 
 EdgeTable LoadTables(sqlite::Connection& db) {
   EdgeTable table{.vertex_ids = IdMap(IdKindOf(db, "vertices")),

@@ -95,7 +95,7 @@ std::optional<GraphDelta> GraphStore::ReadLog(const Graph& graph, const Stamp& n
   for (log.With(stamp_.log_end); log.Step();) {
     const auto kind = static_cast<Changed>(log.Integer(1));
     if (kind != Changed::kEdge && kind != Changed::kVertex) return std::nullopt;
-    const Id id = log.IdAt(0);
+    const Id id = log[0].AsId();
     const IdKind expected = (kind == Changed::kEdge ? graph.edge_ids() : graph.vertex_ids()).kind();
     const auto* text = std::get_if<std::string>(&id);
     if (text != nullptr && (expected == IdKind::kInteger || !IsUtf8(*text)))

@@ -26,6 +26,15 @@ std::string UriOf(const std::string& path) {
 
 }  // namespace
 
+Value::Value(sqlite3_value* handle) : handle_(handle), type_(static_cast<Type>(sqlite3_value_type(handle))) {}
+int64_t Value::Integer() const { return sqlite3_value_int64(handle_); }
+double Value::Real() const { return sqlite3_value_double(handle_); }
+
+std::string Value::Text() const {
+  const unsigned char* text = sqlite3_value_text(handle_);
+  return text == nullptr ? std::string() : std::string(reinterpret_cast<const char*>(text), sqlite3_value_bytes(handle_));
+}
+
 Connection::Connection(std::string path, Access access)
     : path_(std::move(path)), handle_(nullptr, &sqlite3_close) {
   Open(UriOf(path_), access == Access::kRead    ? SQLITE_OPEN_READONLY
@@ -87,6 +96,33 @@ void Connection::Execute(const std::string& sql) {
   if (sqlite3_exec(handle(), sql.c_str(), nullptr, nullptr, nullptr) != SQLITE_OK) Fail();
 }
 
+// An aggregate function gets its rows without SQLite's machine stopping and starting for each.
+void Connection::Scan(const std::string& columns, const std::string& table, const std::function<void(Row)>& visit) {
+  struct Visitor {
+    const std::function<void(Row)>& visit;
+    std::exception_ptr failure;
+  } visitor{visit, nullptr};
+  const auto step = [](sqlite3_context* context, int /*count*/, sqlite3_value** cells) {
+    auto& called = *static_cast<Visitor*>(sqlite3_user_data(context));
+    try {
+      called.visit(Row(cells));
+    } catch (...) {  // Exceptions may not cross SQLite's C frames.
+      called.failure = std::current_exception();
+      sqlite3_result_error(context, "stopped", -1);
+    }
+  };
+  // A function cannot be redefined while any statement is on a row.
+  ResetStatements();
+  if (sqlite3_create_function(handle(), "cairn_scan", -1, SQLITE_UTF8 | SQLITE_DIRECTONLY, &visitor, nullptr, step, [](sqlite3_context*) {}) != SQLITE_OK) Fail();
+  const int result = sqlite3_exec(handle(), fmt::format("SELECT cairn_scan({}) FROM {}", columns, table).c_str(), nullptr, nullptr, nullptr);
+  if (visitor.failure) std::rethrow_exception(visitor.failure);
+  if (result != SQLITE_OK) Fail();
+}
+
+void Connection::ResetStatements() const {
+  for (sqlite3_stmt* open = sqlite3_next_stmt(handle(), nullptr); open != nullptr; open = sqlite3_next_stmt(handle(), open)) sqlite3_reset(open);
+}
+
 int64_t Connection::Integer(const std::string& sql) {
   Statement statement(*this, sql);
   return statement.Step() ? statement.Integer(0) : 0;
@@ -133,18 +169,7 @@ std::string_view Statement::Text(int column) const {
           static_cast<size_t>(sqlite3_column_bytes(handle_.get(), column))};
 }
 
-// Reading a column's value directly is safe because one thread at a time uses the connection.
-Statement::Number Statement::NumberAt(int column) const {
-  sqlite3_value* value = sqlite3_column_value(handle_.get(), column);
-  const auto found = static_cast<Type>(sqlite3_value_type(value));
-  return {found, found == Type::kNull ? 0 : sqlite3_value_double(value)};
-}
-
-Id Statement::IdAt(int column) const {
-  sqlite3_value* value = sqlite3_column_value(handle_.get(), column);
-  if (sqlite3_value_type(value) == SQLITE_INTEGER) return sqlite3_value_int64(value);
-  return std::string(Text(column));
-}
+Value Statement::operator[](int column) const { return Value(sqlite3_column_value(handle_.get(), column)); }
 
 void Statement::Bind(int index, int64_t value) { sqlite3_bind_int64(handle_.get(), index, value); }
 
@@ -173,9 +198,7 @@ Transaction::Transaction(Connection& connection, Access access) : connection_(co
 Transaction::~Transaction() {
   sqlite3* db = connection_.handle();
   // A statement that was left on a row would keep its snapshot, and hide later changes.
-  for (sqlite3_stmt* open = sqlite3_next_stmt(db, nullptr); open != nullptr;
-       open = sqlite3_next_stmt(db, open))
-    sqlite3_reset(open);
+  connection_.ResetStatements();
   if (sqlite3_get_autocommit(db) == 0) sqlite3_exec(db, "ROLLBACK", nullptr, nullptr, nullptr);
 }
 

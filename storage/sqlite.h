@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <string>
 #include <string_view>
@@ -9,6 +10,7 @@
 
 struct sqlite3;
 struct sqlite3_stmt;
+struct sqlite3_value;
 
 // A thin owner of SQLite's handles. Failures throw kStorage and name the file. One thread at a time
 // may use a connection and its statements.
@@ -17,12 +19,42 @@ namespace cairn::sqlite {
 enum class Access : uint8_t { kRead, kWrite, kCreate };
 enum class Type : uint8_t { kInteger = 1, kReal, kText, kBlob, kNull };
 
+// One cell, valid while its row is current.
+class Value {
+ public:
+  explicit Value(sqlite3_value* handle);
+
+  Type type() const { return type_; }
+  bool is_number() const { return type_ == Type::kInteger || type_ == Type::kReal; }
+  int64_t Integer() const;
+  double Real() const;
+  std::string Text() const;
+  Id AsId() const { return type_ == Type::kInteger ? Id(Integer()) : Id(Text()); }
+
+ private:
+  sqlite3_value* handle_;
+  Type type_;
+};
+
+// A row's cells, by column.
+class Row {
+ public:
+  explicit Row(sqlite3_value** cells) : cells_(cells) {}
+  Value operator[](int column) const { return Value(cells_[column]); }
+
+ private:
+  sqlite3_value** cells_;
+};
+
 class Connection {
  public:
   // Falls back to reading if the file or its folder cannot be written.
   Connection(std::string path, Access access);
 
   void Execute(const std::string& sql);
+
+  // Calls `visit` for each row of a table, about twice as fast as stepping through a SELECT.
+  void Scan(const std::string& columns, const std::string& table, const std::function<void(Row)>& visit);
 
   // The first column of the first row, or 0.
   int64_t Integer(const std::string& sql);
@@ -31,6 +63,8 @@ class Connection {
   const std::string& path() const { return path_; }
   bool writable() const;
   sqlite3* handle() const { return handle_.get(); }
+
+  void ResetStatements() const;
 
   // Throws the connection's latest error.
   [[noreturn]] void Fail() const;
@@ -70,13 +104,8 @@ class Statement {
   double Real(int column) const;
   std::string_view Text(int column) const;  // Also a blob's bytes.
 
-  // A column's type and value in one call, for scans of a whole table.
-  struct Number {
-    Type type;
-    double value;
-  };
-  Number NumberAt(int column) const;
-  Id IdAt(int column) const;
+  // Reading a value directly is safe because one thread at a time uses the connection.
+  Value operator[](int column) const;
 
  private:
   void Bind(int index, int64_t value);

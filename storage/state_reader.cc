@@ -30,14 +30,13 @@ StateReader::StateReader(std::shared_ptr<const Rocks> rocks, const std::string& 
     throw DamagedState("it belongs to another database");
 }
 
-std::optional<StateReader> StateReader::Open(const std::string& folder,
-                                             const std::string& database_id) {
+std::optional<StateReader> StateReader::Open(const std::string& folder, const std::string& database_id, Rocks::Role role) {
   std::error_code error;
   if (folder.empty() || (!std::filesystem::exists(folder, error) && !error) ||
       std::filesystem::is_empty(folder, error))
     return std::nullopt;
   try {
-    return StateReader(std::make_shared<Rocks>(folder, Rocks::Role::kReader), database_id);
+    return StateReader(std::make_shared<Rocks>(folder, role), database_id);
   } catch (const NewerState& newer) {
     throw NewerState(Printable(folder) + ": " + newer.what());
   } catch (const Error& failure) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <chrono>
 #include <condition_variable>
 #include <cstdint>
@@ -42,7 +43,7 @@ class Versioned {
     lock.unlock();
 
     if (!draft) return std::make_unique<T>(*current_);
-    if (missed > log_.size()) {
+    if (missed > log_.size() || std::any_of(log_.end() - missed, log_.end(), std::logical_not<>())) {
       *draft = *current_;
     } else {
       for (size_t i = log_.size() - missed; i < log_.size(); ++i) log_[i](*draft);
@@ -51,6 +52,7 @@ class Versioned {
   }
 
   // Makes `draft` current. `redo` must turn the previous value into one that equals `draft`.
+  // Without it, the value is copied.
   void Commit(std::unique_ptr<T> draft, Edit redo) {
     log_.push_back(std::move(redo));
     if (log_.size() > kLogLength) log_.pop_front();

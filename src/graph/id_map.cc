@@ -44,12 +44,15 @@ IdMap::IdMap(const IdMap& other)
 IdMap::IdMap(IdMap&& other) noexcept = default;
 IdMap::~IdMap() = default;
 
-IdMap& IdMap::operator=(IdMap other) noexcept {
+IdMap& IdMap::operator=(IdMap&& other) noexcept = default;
+
+IdMap& IdMap::operator=(const IdMap& other) {
+  if (this == &other) return *this;
   kind_ = other.kind_;
-  integers_.swap(other.integers_);
-  texts_.swap(other.texts_);
-  small_.swap(other.small_);
-  hashed_.swap(other.hashed_);
+  integers_ = other.integers_;
+  texts_ = other.texts_;
+  small_ = other.small_;
+  hashed_ = std::make_unique<Hashed>(*other.hashed_);
   return *this;
 }
 
@@ -61,7 +64,7 @@ std::optional<uint32_t> IdMap::FindHashed(const Id& id) const {
   return Lookup(hashed_->integers, *integer);
 }
 
-uint32_t IdMap::Intern(const Id& id) {
+uint32_t IdMap::InternOther(const Id& id) {
   if (size() >= kMaxElements) {
     throw Error(ErrorCode::kTooLarge,
                 "a graph holds at most " + Grouped(kMaxElements) + " vertices, and as many edges");
@@ -74,7 +77,7 @@ uint32_t IdMap::Intern(const Id& id) {
 }
 
 uint32_t IdMap::InternInteger(int64_t id) {
-  if (IsSmall(id)) return small_[id];
+  
   if (!hashed_->integers.empty()) {
     if (const std::optional<uint32_t> index = Lookup(hashed_->integers, id)) return *index;
   }

@@ -19,7 +19,8 @@ class IdMap {
   explicit IdMap(IdKind kind);
   IdMap(const IdMap& other);
   IdMap(IdMap&& other) noexcept;
-  IdMap& operator=(IdMap other) noexcept;
+  IdMap& operator=(const IdMap& other);
+  IdMap& operator=(IdMap&& other) noexcept;
   ~IdMap();
 
   IdKind kind() const { return kind_; }
@@ -40,7 +41,10 @@ class IdMap {
 
   // The number of `id`, which is new if it equals the former size(). The first text id turns all
   // ids into text.
-  uint32_t Intern(const Id& id);
+  uint32_t Intern(const Id& id) {
+    const auto* integer = std::get_if<int64_t>(&id);
+    return integer != nullptr && IsSmall(*integer) ? small_[*integer] : InternOther(id);
+  }
 
   // Gives the id numbered i the number new_index[i].
   void Renumber(std::span<const uint32_t> new_index);
@@ -55,6 +59,7 @@ class IdMap {
     return static_cast<uint64_t>(id) < small_.size() && small_[id] != kAbsent;
   }
   std::optional<uint32_t> FindHashed(const Id& id) const;
+  uint32_t InternOther(const Id& id);
   uint32_t InternInteger(int64_t id);
   uint32_t InternText(std::string id);
   void BecomeText();

@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-#include "src/graph/types.h"
+#include "src/graph/digraph.h"
 
 namespace cairn {
 
@@ -16,7 +16,13 @@ constexpr size_t InWholeLines(size_t weights) {
 // labels[i] = min(labels[i], here + row[i]), for the lines that hold the first `count` places.
 using DenseRelax = void (*)(Weight here, const Weight* row, size_t count, Weight* labels);
 
+// One round of Bellman and Ford's algorithm for a line of searches at once. Each of the `count`
+// vertices, first to last or last to first, lowers its line of `labels` over its `incoming` arcs.
+// Returns whether any label fell.
+using LineRound = bool (*)(const Adjacency& incoming, Vertex count, bool descending, Weight* labels);
+
 // In the widest vector instructions that the processor has.
 DenseRelax ChooseDenseRelax();
+LineRound ChooseLineRound();
 
 }  // namespace cairn

@@ -32,44 +32,93 @@ Weight BelowCore(const Ascent& a, const Ascent& b) {
   return best;
 }
 
+// Starts are on the side that is searched from, and goals on the other.
+class MatrixSearch {
+ public:
+  MatrixSearch(const Network& network, Direction direction, std::span<const Vertex> goals, Dijkstra& search)
+      : network_(network), core_(network.core()), direction_(direction), search_(search), is_exit_(core_.vertex_count()) {
+    for (const Vertex goal : goals) {
+      descents_.push_back(Ascend(network, goal, Opposite(direction), walk_));
+      for (const Entry& exit : descents_.back().entries) {
+        if (!is_exit_[exit.vertex]) ++exit_count_;
+        is_exit_[exit.vertex] = true;
+      }
+    }
+  }
+
+  // Calls store(start's position, goal's position, distance) for every cell.
+  template <class Store>
+  void Run(std::span<const Vertex> starts, const Store& store) {
+    const auto fill = [&](size_t i, const Ascent& ascent, const auto& label) {
+      for (size_t j = 0; j < descents_.size(); ++j) {
+        Weight best = BelowCore(ascent, descents_[j]);
+        for (const Entry& exit : descents_[j].entries) best = std::min(label(exit.vertex) + exit.distance, best);
+        store(i, j, best);
+      }
+    };
+    bool wide = false;  // Whether searches have been covering most of the core.
+    for (size_t i = 0; i < starts.size();) {
+      std::vector<Ascent> line;
+      for (const Vertex start : starts.subspan(i, std::min(kWeightsPerLine, starts.size() - i))) {
+        if (line.empty() || wide) line.push_back(Ascend(network_, start, direction_, walk_));
+      }
+      if (line.size() > 2 && SearchTogether(line)) {
+        for (size_t lane = 0; lane < line.size(); ++lane) fill(i++, line[lane], [&](Node v) { return lines_[v * kWeightsPerLine + lane]; });
+        continue;
+      }
+      SearchAlone(line[0]);
+      fill(i++, line[0], [&](Node v) { return search_.distance(v); });
+      wide = rounds_pay_ && search_.settled_count() > core_.vertex_count() / 2;
+    }
+  }
+
+ private:
+  void SearchAlone(const Ascent& ascent) {
+    search_.Reset(core_.vertex_count());
+    for (const Entry& entry : ascent.entries) search_.AddSource(entry.vertex, entry.distance);
+    for (size_t left = exit_count_; left > 0 && !search_.exhausted();) {
+      const Node v = search_.Settle();
+      left -= is_exit_[v] ? 1 : 0;
+      search_.Scan(v, core_.arcs(direction_));
+    }
+  }
+
+  // Routes cross a small core in few arcs, so a few rounds over all its arcs, for a whole line of
+  // starts, beat as many searches. Gives up for good on a core that needs many rounds.
+  bool SearchTogether(std::span<const Ascent> line) {
+    constexpr int kMostRounds = 40;
+    lines_.assign(core_.vertex_count() * kWeightsPerLine, kInfinity);
+    for (size_t lane = 0; lane < line.size(); ++lane) {
+      for (const Entry& entry : line[lane].entries) lines_[entry.vertex * kWeightsPerLine + lane] = entry.distance;
+    }
+    for (int round = 0; round < kMostRounds; ++round) {
+      if (!round_(core_.arcs(Opposite(direction_)), core_.vertex_count(), round % 2 == 1, lines_.data())) return true;
+    }
+    return rounds_pay_ = false;
+  }
+
+  const Network& network_;
+  const Digraph& core_;
+  Direction direction_;
+  Dijkstra& search_;
+  UpwardWalk walk_;
+  std::vector<Ascent> descents_;
+  std::vector<bool> is_exit_;
+  size_t exit_count_ = 0;
+  LineRound round_ = ChooseLineRound();
+  BigVector<Weight> lines_;  // By node, then by start.
+  bool rounds_pay_ = core_.vertex_count() <= 50'000;
+};
+
 }  // namespace
 
-std::vector<Weight> DistanceMatrix(const Network& network, std::span<const Vertex> sources,
-                                   std::span<const Vertex> targets, Dijkstra& search) {
-  const Direction direction = sources.size() <= targets.size() ? kForward : kBackward;
-  const std::span<const Vertex> starts = direction == kForward ? sources : targets;
-  const std::span<const Vertex> goals = direction == kForward ? targets : sources;
-  const Digraph& core = network.core();
-
-  UpwardWalk walk;
-  std::vector<Ascent> descents;
-  std::vector<bool> is_exit(core.vertex_count());
-  size_t exit_count = 0;
-  for (const Vertex goal : goals) {
-    descents.push_back(Ascend(network, goal, Opposite(direction), walk));
-    for (const Entry& exit : descents.back().entries) {
-      if (!is_exit[exit.vertex]) ++exit_count;
-      is_exit[exit.vertex] = true;
-    }
-  }
-
+std::vector<Weight> DistanceMatrix(const Network& network, std::span<const Vertex> sources, std::span<const Vertex> targets, Dijkstra& search) {
+  const bool forward = sources.size() <= targets.size();
   std::vector<Weight> matrix(sources.size() * targets.size());
-  for (size_t i = 0; i < starts.size(); ++i) {
-    const Ascent ascent = Ascend(network, starts[i], direction, walk);
-    search.Reset(core.vertex_count());
-    for (const Entry& entry : ascent.entries) search.AddSource(entry.vertex, entry.distance);
-    for (size_t left = exit_count; left > 0 && !search.exhausted();) {
-      const Node v = search.Settle();
-      left -= is_exit[v] ? 1 : 0;
-      search.Scan(v, core.arcs(direction));
-    }
-    for (size_t j = 0; j < goals.size(); ++j) {
-      Weight best = BelowCore(ascent, descents[j]);
-      for (const Entry& exit : descents[j].entries)
-        best = std::min(search.distance(exit.vertex) + exit.distance, best);
-      matrix[direction == kForward ? i * targets.size() + j : j * targets.size() + i] = best;
-    }
-  }
+  MatrixSearch(network, forward ? kForward : kBackward, forward ? targets : sources, search)
+      .Run(forward ? sources : targets, [&](size_t start, size_t goal, Weight distance) {
+        matrix[forward ? start * targets.size() + goal : goal * targets.size() + start] = distance;
+      });
   return matrix;
 }
 

@@ -50,6 +50,7 @@ class Metric {
   void OfferTriangle(Link link, Link to_lower_end, Link to_upper_end);
   void CopyToDenseRow(const EliminationTree& tree, Link link);
   void EvaluateAll(const EliminationTree& tree, const Digraph& graph);
+  void EvaluateRanks(const EliminationTree& tree, const Digraph& graph, Rank first, Rank last);
   void Evaluate(const EliminationTree& tree, const Digraph& graph, Link link);
   template <class Visit>
   void ForEachAffected(const EliminationTree& tree, Link link, std::array<Weight, 2> before,

@@ -74,9 +74,8 @@ int List(const Arguments& /*arguments*/) {
   for (uint64_t seen = history->latest();
        FLAGS_follow && !signals.Wait(std::chrono::milliseconds(250));) {
     history = OpenHistory();
-    history->ForEach(filter, write,
-                     history->latest() < seen ? 0 : seen);  // The state may have begun anew.
-    seen = history->latest();
+    history->ForEach(filter, write, seen);
+    seen = std::max(seen, history->latest());
     result.Flush();
   }
   writer.End(result.out());

@@ -1,0 +1,226 @@
+import csv
+import io
+import os
+import re
+import shutil
+import signal
+import subprocess
+import unittest
+
+from harness import (BIN, PATIENCE, ROOT, Case, distances_from, eventually, lines, parsed, sql,
+                     update)
+
+
+class Usage(Case):
+    def test_help_is_short_and_has_an_example(self):
+        commands = "import query info check export generate bench".split()
+        for words in [["cairn"], ["cairnd"], ["cairn-history"], ["cairn-history", "list"],
+                      *(["cairn", command] for command in commands)]:
+            text = self.run_program(*words, "--help").stdout
+            self.assertIn("Example: ", text)
+            self.assertNotIn("logtostderr", text)
+            self.assertLess(len(text.splitlines()), 60)
+            self.assertRegex(self.run_program(words[0], "--version").stdout, r" \d+\.\d+\.\d+\n")
+
+    def test_mistakes_say_what_to_do(self):
+        self.load()
+        for arguments, status, words in [
+                ("query --db=g.db --landmark=3", 2, "did you mean --landmarks?"),
+                ("qeury", 2, "did you mean query?"),
+                ("query --db=g.db --engine=fast", 2, "it may be core, alt"),
+                ("query --db=g.db --delta=0", 2, "--delta is 0"),
+                ("query --db=g.db --threads=many", 2, "whole number"),
+                ("query", 2, "--db=FILE is required"),
+                ("query --db=absent.db", 1, "cairn import --db=absent.db"),
+                ("query --db=input", 1, "not a database"),
+                ("query --db=g.db absent.txt", 1, "absent.txt: cannot open"),
+                ("import --db=g.db input", 1, "--replace"),
+                ("import --db=no/such.db input", 1, "folder")]:
+            self.assertIn(words, self.cairn(*arguments.split(), status=status).stderr)
+        self.assertFalse((self.folder / "absent.db").exists())
+
+    def test_a_failed_import_leaves_the_graph(self):
+        self.load()
+        (self.folder / "bad.gr").write_text("p sp 2 2\na 1 2 4\na 2 1 -3\n")
+        refusal = self.cairn("import", "--db=g.db", "--replace", "bad.gr", status=1).stderr
+        self.assertTrue(refusal.startswith("bad.gr:3: "), refusal)
+        self.assertEqual(self.query("1 3")[0]["distance"], 9)
+
+    def test_a_read_only_folder_still_answers(self):
+        self.load()
+        shutil.copy(BIN / "cairn", self.folder)
+        self.db.chmod(0o444)
+        self.folder.chmod(0o555)
+        result = subprocess.run(["./cairn", "query", "--db=g.db"], cwd=self.folder, text=True,
+                                input=lines("1 3", update({"edge": 1, "cost": 1})),
+                                capture_output=True, user=65534 if os.geteuid() == 0 else None)
+        route, refusal = parsed(result.stdout)
+        self.assertEqual((route["distance"], refusal["error"]["code"]), (9, "storage"))
+        self.assertIn("will not be kept", result.stderr)
+
+
+class Streams(Case):
+    def talk(self, process, request):
+        process.stdin.write(lines(request))
+        process.stdin.flush()
+        return parsed(process.stdout.readline())[0]
+
+    def answered(self):
+        return int(re.search(r"answered: (\d+)", self.cairn("info", "--db=g.db").stdout)[1])
+
+    def test_a_refused_request_sets_the_status(self):
+        self.load()
+        self.assertEqual(self.query("1 9\n1 2\n", status=1)[1]["distance"], 4)
+
+    def test_a_caller_may_wait_for_each_answer_and_edit_with_sql(self):
+        self.load()
+        process = self.start("cairn", "query", "--db=g.db")
+        self.assertEqual(self.talk(process, "1 3")["distance"], 9)
+        sql(self.db, "UPDATE edges SET cost = 1 WHERE id = 3")
+        eventually(lambda: self.talk(process, "1 3")["distance"] == 1)
+        second = self.cairn("query", "--db=g.db", text=lines(update({"edge": 3, "cost": 2})))
+        self.assertEqual(second.stderr.count("another process owns"), 1)
+        self.assertEqual(self.talk(process, {"from": 1, "to": 3, "min_version": 2})["distance"], 2)
+
+    def test_signals_save_the_state(self):
+        self.load()
+        for count, stop in enumerate([signal.SIGINT, signal.SIGTERM], 1):
+            process = self.start("cairn", "query", "--db=g.db")
+            self.talk(process, "1 3")
+            process.send_signal(stop)
+            self.assertEqual(process.wait(PATIENCE), 0)
+            self.assertEqual(self.answered(), count)
+
+    def test_a_closed_or_stalled_pipe_saves_the_state(self):
+        self.load()
+        (self.folder / "many").write_text("1 3\n" * 200_000)
+        for end in lambda p: p.stdout.close(), lambda p: p.terminate():
+            before = self.answered() if (self.folder / "g.db.state").exists() else 0
+            process = self.start("cairn", "query", "--db=g.db", "many")
+            process.stdout.readline()
+            end(process)
+            self.assertEqual(process.wait(PATIENCE), 0)
+            self.assertTrue(before < self.answered() < before + 200_000)
+
+
+class Tools(Case):
+    def test_exports_import_back_to_the_same_distances(self):
+        for graph, suffixes in [
+                ("p sp 5 3\na 1 2 0.1\na 2 3 5\na 3 1 1e15\n", ["csv", "gr"]),
+                ("source,target,cost,reverse_cost\n0,70,1,2\n70,9,-1,-1\n", ["csv", "gr"]),
+                ('from,to,km\n"=a,b",#c,2.5\n#c," d",1\n', ["csv"])]:
+            for suffix in suffixes:
+                self.load(graph)
+                ids = [row[0] for row in sql(self.db, "SELECT id FROM vertices")]
+                matrix = lines({"op": "matrix", "sources": ids, "targets": ids})
+                before = self.query(matrix)
+                self.cairn("export", "--db=g.db", f"out.{suffix}")
+                self.cairn("import", "--db=g.db", "--replace", f"out.{suffix}")
+                self.assertEqual(self.query(matrix), before)
+
+    def test_bench_compares_engines_and_stores_nothing(self):
+        self.city(1000)
+        before = self.db.read_bytes()
+        rows = parsed(self.cairn("bench", "--db=g.db", "--engines=all", "--queries=100",
+                                 "--output=jsonl").stdout)
+        self.assertEqual(len({row["engine"] for row in rows}), 10)  # Not bfs or bibfs.
+        self.assertEqual({row["disagreements"] for row in rows}, {0})
+        self.assertEqual([path.name for path in self.folder.iterdir()], ["g.db"])
+        self.assertEqual(self.db.read_bytes(), before)
+
+    def test_check_finds_a_damaged_page(self):
+        self.city()
+        self.query(self.stream(100))
+        self.assertEqual(self.cairn("check", "--db=g.db").stdout.count("ok: "), 4)
+        with open(self.db, "r+b") as file:
+            file.seek(4096 * 30)
+            file.write(b"\xff" * 4096)
+        self.assertIn("g.db: ", self.cairn("check", "--db=g.db", status=1).stderr)
+
+    def test_format_version_1_opens_whole(self):
+        shutil.copytree(ROOT / "tests" / "format_1", self.folder, dirs_exist_ok=True)
+        self.assertEqual(self.history("list", "--output=jsonl"),
+                         (self.folder / "events.jsonl").read_text())
+        self.assertEqual(self.history("landmarks", "--output=jsonl"),
+                         (self.folder / "landmarks.jsonl").read_text())
+        self.cairn("check", "--db=g.db")
+        right = distances_from(self.db, 1)
+        result = self.cairn("query", "--db=g.db", "--landmarks=4", "--policy=classic", "--stats",
+                            text=lines(*(f"1 {v}" for v in right), {"from": 1, "to": 2,
+                                                                    "depart": 50}))
+        self.assertIn("4 landmarks resumed", result.stderr)
+        *routes, timed = parsed(result.stdout)
+        self.assertEqual({a["to"]: a["distance"] for a in routes}, right)
+        self.assertEqual((len(routes), timed["version"], timed["arrive"]), (60, 1, 70))
+
+
+class History(Case):
+    def setUp(self):
+        super().setUp()
+        self.city()
+        self.flags = "--engine=alt", "--policy=classic", "--landmarks=4"
+        self.query(self.stream(400), *self.flags)
+
+    def events(self, *flags):
+        return parsed(self.history("list", "--output=jsonl", *flags))
+
+    def landmarks(self, *flags):
+        return [row["vertex"] for row in parsed(self.history("landmarks", "--output=jsonl", *flags))]
+
+    def test_swaps_explain_every_moment(self):
+        place, *swaps = self.events()
+        self.assertEqual([e["queries"] for e in swaps], list(range(20, 401, 20)))
+        current = self.landmarks("--at=1")
+        self.assertEqual(current, place["landmarks"])
+        for swap in swaps[:5]:
+            self.assertEqual(swap["slot"], swap["scores"].index(min(swap["scores"])))
+            self.assertEqual(current[swap["slot"]], swap["removed"])
+            current[swap["slot"]] = swap["added"]
+            self.assertEqual(self.landmarks(f"--at={swap['seq']}"), current)
+        first = swaps[0]
+        self.assertIn(f"landmark {first['removed']} gave way to {first['added']}",
+                      self.history("show", 2))
+        self.assertEqual(parsed(self.history("diff", 1, 2, "--output=jsonl")),
+                         [{key: first[key] for key in ("slot", "removed", "added")}])
+        self.assertIn("Swaps: 20 kept", self.history("summary"))
+
+    def test_filters_and_formats(self):
+        every = self.events()
+        self.assertEqual(self.events("--since=3", "--until=5"), every[2:5])
+        self.assertEqual(self.events("--last=2"), every[-2:])
+        self.assertEqual(self.events("--kind=place"), every[:1])
+        self.assertEqual(self.events("--slot=1"), [e for e in every if e.get("slot") == 1])
+        moment = every[9]["time"]
+        self.assertEqual(self.events(f"--since={moment}"), [e for e in every if e["time"] >= moment])
+        self.assertEqual(self.events("--since=1h"), every)
+        self.assertEqual(self.events("--until=2001-01-01"), [])
+        rows = list(csv.DictReader(io.StringIO(self.history("list", "--output=csv"))))
+        self.assertEqual(rows[1]["added"], str(every[1]["added"]))
+        collection = parsed(self.history("landmarks", "--output=geojson").replace("\n", ""))[0]
+        self.assertEqual([f["geometry"]["type"] for f in collection["features"]], ["Point"] * 4)
+
+    def test_pruning_keeps_later_moments_right(self):
+        at_20 = self.landmarks("--at=20")
+        self.query(self.stream(40), *self.flags, "--keep_events=5")
+        self.assertEqual([e["seq"] for e in self.events()], list(range(19, 24)))
+        self.assertEqual(self.landmarks("--at=20"), at_20)
+        self.history("landmarks", "--at=2", status=1)
+
+    def test_follow_sees_a_running_process(self):
+        follower = self.start("cairn-history", "--db=g.db", "list", "--follow", "--last=1",
+                              "--output=jsonl")
+        self.assertEqual(parsed(follower.stdout.readline())[0]["seq"], 21)
+        writer = self.start("cairn", "query", "--db=g.db", *self.flags)
+        writer.stdin.write(self.stream(20))
+        writer.stdin.flush()
+        self.assertEqual(parsed(follower.stdout.readline())[0]["seq"], 22)
+
+    def test_ids_cannot_steer_a_terminal(self):
+        self.load("from,to\n\x1b[2Jx,=y\n")
+        self.query("")
+        self.assertIn("\\x1b[2Jx", self.history("landmarks"))
+        self.assertIn("'=y", self.history("landmarks", "--output=csv"))
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,96 @@
+"""Published graphs against independent answers. CAIRN_DATA names their folder."""
+
+import os
+import pathlib
+import subprocess
+import sys
+import unittest
+
+from harness import Case, Daemon, distances_from, lines, sql
+
+DATA = pathlib.Path(os.environ.get("CAIRN_DATA", "")).resolve()
+
+
+class RealData(Case):
+    def take(self, name, *flags):
+        return self.cairn("import", "--db=g.db", "--replace", DATA / name, *flags).stderr
+
+    def assert_matches(self, name, *flags):
+        rows = [line.split() for line in (DATA / name).read_text().splitlines()]
+        answers = self.query(lines(*(f"{u} {v}" for u, v, _ in rows)), *flags)
+        self.assertGreater(len(rows), 100)
+        self.assertEqual([a["distance"] for a in answers],
+                         [None if right == "none" else float(right) for _, _, right in rows])
+
+    def counts(self):
+        return sql(self.db, "SELECT (SELECT count(*) FROM vertices), count(cost) + "
+                            "count(reverse_cost) FROM edges")[0]
+
+    def test_roads(self):
+        for graph, names in [("USA-road-t.NY.gr.gz", ["ny-taxi", "ny-uniform"]),
+                             ("rome99.gr", ["rome99"]), ("bremen_time.gr.gz", ["bremen"])]:
+            self.take(f"roads/{graph}")
+            for name in names:
+                for flags in [[], ["--policy=classic"], ["--engine=alt"], ["--engine=ch"],
+                              ["--engine=alt", "--policy=classic"], ["--engine=bialt"]]:
+                    self.assert_matches(f"streams/{name}.expected", *flags)
+            self.cairn("check", "--db=g.db")
+        for engine in "arcflags", "bidijkstra", "dijkstra":
+            self.assert_matches("streams/bremen.expected", f"--engine={engine}")
+
+    def test_pgrouting(self):
+        self.take("tables/pgrouting-edges.csv")
+        self.assert_matches("tables/pgrouting-directed.expected")
+        self.take("tables/pgrouting-edges.csv", "--undirected")
+        self.assert_matches("tables/pgrouting-undirected.expected")
+
+    def test_grids(self):
+        for name in "arena2", "Berlin_0_512", "maze512-1-0":
+            self.take(f"grids/{name}.map")
+            scenarios = (DATA / f"grids/{name}.map.scen").read_text()
+            rights = [float(line.split()[-1]) for line in scenarios.splitlines()[1:]]
+            for engine in ["core", "biastar"] if name == "arena2" else ["core"]:
+                answers = self.query(scenarios, f"--engine={engine}")
+                self.assertEqual(len(answers), len(rights))
+                for answer, right in zip(answers, rights):
+                    self.assertAlmostEqual(answer["distance"], right, delta=1e-5)
+
+    def test_counts(self):
+        for name, flags, right in [("osm/piedmont-osmnx11.graphml", [], (346, 935)),
+                                   ("osm/piedmont.gpkg", [], (351, 945)),
+                                   ("other/digraph.lgf", ["--weight=capacity"], (8, 14)),
+                                   ("other/wiki-Vote.txt.gz", [], (7115, 103_689)),
+                                   ("other/musae_facebook_edges.csv.gz", ["--undirected"],
+                                    (22_470, 2 * 171_002))]:
+            self.take(name, *flags)
+            self.assertEqual(self.counts(), right)
+            source = sql(self.db, "SELECT source FROM edges LIMIT 1")[0][0]
+            rights = dict(list(distances_from(self.db, source).items())[::7])
+            for answer in self.query(lines(*(f"{source} {v}" for v in rights))):
+                self.assertAlmostEqual(answer["distance"], rights[answer["to"]])
+
+    def test_extracts(self):
+        for name in "monaco.osm.pbf", "andorra.osm.pbf", "krems.osm.gz":
+            for profile in "car", "bike", "foot":
+                self.assertIn("not supported", self.take(f"osm/{name}", f"--profile={profile}"))
+                trips = self.query(self.stream(300, "uniform"), "--path")
+                routes = [trip for trip in trips if trip["distance"] is not None]
+                self.assertGreater(len(routes), 150, (name, profile))
+                self.assertGreater(min(min(route["path"]) for route in routes), 0)
+
+    def test_monaco_through_osrm_and_promtool(self):
+        self.take("osm/monaco.osm.pbf")
+        daemon = Daemon(self)
+        # From Fontvieille to Larvotto is 2.3 km as the crow flies.
+        route = daemon.json("/route/v1/car/7.4155,43.7285;7.4345,43.7455")[1]["routes"][0]
+        self.assertTrue(2400 < route["distance"] < 5000 and 120 < route["duration"] < 600, route)
+        daemon.connect().ask("nonsense")
+        subprocess.run(["promtool", "check", "metrics"], input=daemon.http("/metrics")[1],
+                       text=True, check=True)
+
+
+if __name__ == "__main__":
+    if "CAIRN_DATA" not in os.environ:
+        print("Not run: CAIRN_DATA is not set. docs/development.md lists the files.")
+        sys.exit(77)
+    unittest.main()

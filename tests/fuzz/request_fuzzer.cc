@@ -1,0 +1,40 @@
+// The request parsers: the line protocol, and the URLs of the HTTP and OSRM routes.
+#include <simdjson.h>
+
+#include <cstdlib>
+
+#include "tools/daemon/osrm/query.h"
+#include "tools/protocol/answer_format.h"
+#include "tools/protocol/request_reader.h"
+
+namespace cairn {
+namespace {
+
+// Whatever came in, a refusal is one line of valid JSON.
+void ReadRequests(std::string_view bytes, IdKind ids) {
+  RequestReader reader(ids);
+  simdjson::dom::parser parser;
+  for (const std::string_view part : {bytes.substr(0, bytes.size() / 2), bytes.substr(bytes.size() / 2), std::string_view()}) {
+    part.data() == nullptr ? reader.Finish() : reader.Feed(part);
+    for (std::vector<Request> batch = reader.NextBatch(3); !batch.empty(); batch = reader.NextBatch(3)) {
+      for (const Request& request : batch) {
+        std::string line;
+        JsonLines().Refusal(request, Error(ErrorCode::kBadRequest, request.operands ? request.operands->text : ""), line);
+        if (line.find('\n') != line.size() - 1 || parser.parse(line).error() != simdjson::SUCCESS) std::abort();
+      }
+    }
+  }
+}
+
+}  // namespace
+}  // namespace cairn
+
+extern "C" int LLVMFuzzerTestOneInput(const char* data, size_t size) {
+  const std::string_view bytes(data, size);
+  cairn::ReadRequests(bytes, size % 2 == 0 ? cairn::IdKind::kInteger : cairn::IdKind::kText);
+  try {
+    if (bytes.starts_with('/')) const cairn::osrm::Query query((cairn::Target(bytes)));
+  } catch (const cairn::Error&) {  // NOLINT(bugprone-empty-catch): a refusal is a right answer.
+  }
+  return 0;
+}
