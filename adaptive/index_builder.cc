@@ -35,6 +35,8 @@ bool Suits(const Memory& memory, const RouterOptions& options) {
 
 bool Covers(const Memory& memory, const Graph& graph) {
   if (memory.contracted.size() + memory.nodes.size() != graph.vertex_count()) return false;
+  // An order that was made for other edges is still correct, but may need vastly more shortcuts.
+  if (!memory.contracted.empty() && memory.shape != graph.Shape()) return false;
   std::vector<bool> seen(graph.vertex_count());
   const auto is_new = [&](Vertex v) {
     if (v == kNoVertex || seen[v]) return false;

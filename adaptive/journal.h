@@ -44,6 +44,7 @@ struct Memory {
 
   Setup setup;
   uint64_t graph_version = 0;  // Of the order.
+  uint64_t shape = 0;          // Likewise; see Graph::Shape().
   std::vector<Vertex> contracted;
   std::vector<Vertex> nodes;
   Weight unit = 1;

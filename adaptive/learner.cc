@@ -295,7 +295,7 @@ void Learner::RecordLayout(const View& view, const std::vector<Id>& before, std:
 
 void Learner::Record(const View& view, JournalEntry entry) {
   if (journal_ == nullptr) return;
-  
+
   const bool written = journal_->Write(view, entry);
   if (!written || entry.setup != nullptr) layout_written_ = written;
 }

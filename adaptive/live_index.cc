@@ -56,7 +56,8 @@ void LiveIndex::Apply(GraphDelta delta) {
     method_ = grew ? nullptr : method_->After(draft->graph(), *changes);
   }
   Versioned<Network>::Edit redo;
-  if (delta.edges.size() <= kMostEdgesReplayed) redo = [delta = std::move(delta)](Network& old) { old.Apply(delta); };
+  if (delta.edges.size() <= kMostEdgesReplayed)
+    redo = [delta = std::move(delta)](Network& old) { old.Apply(delta); };
   network_.Commit(std::move(draft), std::move(redo));
   Publish();
 }

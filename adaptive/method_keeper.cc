@@ -4,14 +4,10 @@
 
 #include <bit>
 
+#include "src/base/hash.h"
+
 namespace cairn {
 namespace {
-
-uint64_t Mix(uint64_t hash, uint64_t value) {
-  hash = (hash ^ value) * 0x9E3779B97F4A7C15ULL;
-  hash = (hash ^ (hash >> 29U)) * 0xBF58476D1CE4E5B9ULL;
-  return hash ^ (hash >> 32U);
-}
 
 // These indexes, unlike landmarks, cannot be checked cheaply. So each is tied to all that it was
 // computed from: every edge, by this process's own numbers.

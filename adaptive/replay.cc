@@ -62,7 +62,8 @@ double MeasureGain(const Situation& situation, Slot slot, const Column& column,
     // clear lead ends the trial with a swap.
     if (4 * comparison.work() < static_cast<double>(column.size())) continue;
     const double lead = comparison.gain() - needed_gain;
-    if (lead <= -0.5 * comparison.standard_error() || lead > 3 * comparison.standard_error()) break;
+    if (lead <= -0.5 * comparison.standard_error() || lead > 2.5 * comparison.standard_error())
+      break;
   }
   return comparison.gain();
 }

@@ -42,6 +42,8 @@ void Router::Reload(Graph graph, bool keep_landmarks) {
 }
 
 void Router::Save() {
+  if (!options_.has_landmarks())
+    return;  // Nothing is learned, and a rebuild may hold the lock for long.
   const std::scoped_lock lock(learner_mutex_);
   learner_.Save();
 }

@@ -1,7 +1,8 @@
 #include "storage/graph_loader.h"
-#include <array>
 
 #include <fmt/core.h>
+
+#include <array>
 
 #include "src/base/error.h"
 #include "src/base/text.h"
@@ -14,17 +15,22 @@ using sqlite::Statement;
 using sqlite::Type;
 using sqlite::Value;
 
-constexpr std::array<std::string_view, 5> kEdgeColumns = {"id", "source", "target", "cost", "reverse_cost"};
+constexpr std::array<std::string_view, 5> kEdgeColumns = {"id", "source", "target", "cost",
+                                                          "reverse_cost"};
 
-[[noreturn]] void BadCell(const Value& id, std::string_view column, const Value& cell, std::string_view cause) {
-  throw Error(ErrorCode::kStorage, fmt::format("in the row with id {}, {} {} {}; correct it with SQL", Describe(id.AsId()), column, Quoted(cell.Text()), cause));
+[[noreturn]] void BadCell(const Value& id, std::string_view column, const Value& cell,
+                          std::string_view cause) {
+  throw Error(ErrorCode::kStorage,
+              fmt::format("in the row with id {}, {} {} {}; correct it with SQL",
+                          Describe(id.AsId()), column, Quoted(cell.Text()), cause));
 }
 
 // These take a sqlite::Row, or a Statement on a row.
 Id IdOfKind(const auto& row, int column, IdKind kind) {
   const Value cell = row[column];
   if (kind == IdKind::kInteger) {
-    if (cell.type() != Type::kInteger) BadCell(row[0], kEdgeColumns[column], cell, "is no whole number");
+    if (cell.type() != Type::kInteger)
+      BadCell(row[0], kEdgeColumns[column], cell, "is no whole number");
     return cell.Integer();
   }
   std::string text = cell.Text();
@@ -36,11 +42,14 @@ Weight WeightAt(const auto& row, int column) {
   const Value cell = row[column];
   if (cell.type() == Type::kNull) return kInfinity;
   const double value = cell.Real();
-  if (!cell.is_number() || value > kMaxWeight) BadCell(row[0], kEdgeColumns[column], cell, "is no weight");
+  if (!cell.is_number() || value > kMaxWeight)
+    BadCell(row[0], kEdgeColumns[column], cell, "is no weight");
   return value < 0 ? kInfinity : value + 0.0;
 }
 
-Point PointOf(const Value& x, const Value& y) { return x.is_number() && y.is_number() ? Point{x.Real(), y.Real()} : Point{}; }
+Point PointOf(const Value& x, const Value& y) {
+  return x.is_number() && y.is_number() ? Point{x.Real(), y.Real()} : Point{};
+}
 
 void LoadVertices(sqlite::Connection& db, EdgeTable& table) {
   const auto count = static_cast<size_t>(db.Integer("SELECT count(*) FROM vertices"));
@@ -62,8 +71,11 @@ void LoadEdges(sqlite::Connection& db, EdgeTable& table) {
   table.edges.reserve(count);
   table.edge_ids.Reserve(count);
   db.Scan("id, source, target, cost, reverse_cost", "edges", [&](sqlite::Row row) {
-    if (table.edge_ids.Intern(IdOfKind(row, 0, table.edge_ids.kind())) != table.edges.size()) BadCell(row[0], "id", row[0], "repeats");
-    table.edges.push_back({table.vertex_ids.Intern(IdOfKind(row, 1, kind)), table.vertex_ids.Intern(IdOfKind(row, 2, kind)), WeightAt(row, 3), WeightAt(row, 4)});
+    if (table.edge_ids.Intern(IdOfKind(row, 0, table.edge_ids.kind())) != table.edges.size())
+      BadCell(row[0], "id", row[0], "repeats");
+    table.edges.push_back({table.vertex_ids.Intern(IdOfKind(row, 1, kind)),
+                           table.vertex_ids.Intern(IdOfKind(row, 2, kind)), WeightAt(row, 3),
+                           WeightAt(row, 4)});
   });
   table.unlisted = table.vertex_ids.size() - listed;
 }

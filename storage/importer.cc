@@ -25,7 +25,8 @@ std::string Start(const std::string& path, bool as_text) {
 }
 
 // libosmium's name for the file's format, if it is OpenStreetMap's.
-std::string OsmFormat(const std::string& path, const std::string& start) {
+std::string OsmFormat(const std::string& path, const std::string& start,
+                      const ImportOptions& options) {
   if (start.size() > 15 && start.substr(6, 9) == "OSMHeader") return "pbf";
   if (start.starts_with("BZh") && path.ends_with(".osm.bz2")) return "osm.bz2";
   const std::string text = Start(path, /*as_text=*/true);
@@ -33,14 +34,17 @@ std::string OsmFormat(const std::string& path, const std::string& start) {
   if (first == std::string::npos || text[first] != '<' ||
       text.find("<osm") >= text.find("<graphml"))
     return {};
-  return start.starts_with("\x1F\x8B") ? "osm.gz" : "osm";
+  if (!options.input.encoding.empty()) return "text";
+  return start.starts_with("\x1F\x8B")           ? "osm.gz"
+         : start.find('\0') != std::string::npos ? "text"
+                                                 : "osm";
 }
 
 Imported ReadGraph(const std::string& path, const ImportOptions& options) {
   const std::string start = Start(path, /*as_text=*/false);
   if (options.format.empty() ? start.starts_with("SQLite format 3") : options.format == "sqlite")
     return ReadSqliteGraph(path, options);
-  const std::string osm_format = OsmFormat(path, start);
+  const std::string osm_format = OsmFormat(path, start, options);
   if (options.format.empty() ? !osm_format.empty() : options.format == "osm") {
     if (osm_format.empty())
       throw Error(ErrorCode::kBadInput,

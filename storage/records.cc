@@ -50,7 +50,7 @@ std::string HistoryKey(char prefix, uint64_t seq) {
 std::string EncodeLayout(const View& view, const Setup& setup) {
   const Network& network = *view.network;
   Encoder out;
-  out(view.graph().version(), setup.engine, setup.landmarks, setup.placement,
+  out(view.graph().version(), view.graph().Shape(), setup.engine, setup.landmarks, setup.placement,
       view.landmarks->unit(), view.landmarks->slot_count());
   const std::span<const Vertex> contracted = network.hierarchy() != nullptr
                                                  ? network.hierarchy()->tree->removed()
@@ -65,8 +65,8 @@ std::string EncodeLayout(const View& view, const Setup& setup) {
 void DecodeLayout(std::string_view bytes, const Graph& graph, Memory& memory) {
   Decoder in(bytes);
   Slot slot_count = 0;
-  in(memory.graph_version, memory.setup.engine, memory.setup.landmarks, memory.setup.placement,
-     memory.unit, slot_count);
+  in(memory.graph_version, memory.shape, memory.setup.engine, memory.setup.landmarks,
+     memory.setup.placement, memory.unit, slot_count);
   int exponent = 0;
   Decoder::Require(slot_count <= kMaxLandmarks && std::isnormal(memory.unit) &&
                    std::frexp(memory.unit, &exponent) == 0.5 && exponent < 990);

@@ -67,8 +67,10 @@ Rocks::Rocks(const std::string& folder, Role role, rocksdb::Env* env) {
     constexpr int kTries = 4;
     for (int attempt = 0; attempt < kTries && opened == nullptr; ++attempt) {
       std::this_thread::sleep_for(std::chrono::milliseconds(20 * attempt));
-      status = role == Role::kReader ? rocksdb::DB::OpenAsSecondary(options, folder, folder, families, &families_, &opened)
-                                     : rocksdb::DB::OpenForReadOnly(options, folder, families, &families_, &opened);
+      status =
+          role == Role::kReader
+              ? rocksdb::DB::OpenAsSecondary(options, folder, folder, families, &families_, &opened)
+              : rocksdb::DB::OpenForReadOnly(options, folder, families, &families_, &opened);
     }
   }
   db_.reset(opened);

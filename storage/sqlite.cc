@@ -26,13 +26,16 @@ std::string UriOf(const std::string& path) {
 
 }  // namespace
 
-Value::Value(sqlite3_value* handle) : handle_(handle), type_(static_cast<Type>(sqlite3_value_type(handle))) {}
+Value::Value(sqlite3_value* handle)
+    : handle_(handle), type_(static_cast<Type>(sqlite3_value_type(handle))) {}
 int64_t Value::Integer() const { return sqlite3_value_int64(handle_); }
 double Value::Real() const { return sqlite3_value_double(handle_); }
 
 std::string Value::Text() const {
   const unsigned char* text = sqlite3_value_text(handle_);
-  return text == nullptr ? std::string() : std::string(reinterpret_cast<const char*>(text), sqlite3_value_bytes(handle_));
+  return text == nullptr
+             ? std::string()
+             : std::string(reinterpret_cast<const char*>(text), sqlite3_value_bytes(handle_));
 }
 
 Connection::Connection(std::string path, Access access)
@@ -97,7 +100,8 @@ void Connection::Execute(const std::string& sql) {
 }
 
 // An aggregate function gets its rows without SQLite's machine stopping and starting for each.
-void Connection::Scan(const std::string& columns, const std::string& table, const std::function<void(Row)>& visit) {
+void Connection::Scan(const std::string& columns, const std::string& table,
+                      const std::function<void(Row)>& visit) {
   struct Visitor {
     const std::function<void(Row)>& visit;
     std::exception_ptr failure;
@@ -113,14 +117,20 @@ void Connection::Scan(const std::string& columns, const std::string& table, cons
   };
   // A function cannot be redefined while any statement is on a row.
   ResetStatements();
-  if (sqlite3_create_function(handle(), "cairn_scan", -1, SQLITE_UTF8 | SQLITE_DIRECTONLY, &visitor, nullptr, step, [](sqlite3_context*) {}) != SQLITE_OK) Fail();
-  const int result = sqlite3_exec(handle(), fmt::format("SELECT cairn_scan({}) FROM {}", columns, table).c_str(), nullptr, nullptr, nullptr);
+  if (sqlite3_create_function(handle(), "cairn_scan", -1, SQLITE_UTF8 | SQLITE_DIRECTONLY, &visitor,
+                              nullptr, step, [](sqlite3_context*) {}) != SQLITE_OK)
+    Fail();
+  const int result =
+      sqlite3_exec(handle(), fmt::format("SELECT cairn_scan({}) FROM {}", columns, table).c_str(),
+                   nullptr, nullptr, nullptr);
   if (visitor.failure) std::rethrow_exception(visitor.failure);
   if (result != SQLITE_OK) Fail();
 }
 
 void Connection::ResetStatements() const {
-  for (sqlite3_stmt* open = sqlite3_next_stmt(handle(), nullptr); open != nullptr; open = sqlite3_next_stmt(handle(), open)) sqlite3_reset(open);
+  for (sqlite3_stmt* open = sqlite3_next_stmt(handle(), nullptr); open != nullptr;
+       open = sqlite3_next_stmt(handle(), open))
+    sqlite3_reset(open);
 }
 
 int64_t Connection::Integer(const std::string& sql) {
@@ -169,7 +179,9 @@ std::string_view Statement::Text(int column) const {
           static_cast<size_t>(sqlite3_column_bytes(handle_.get(), column))};
 }
 
-Value Statement::operator[](int column) const { return Value(sqlite3_column_value(handle_.get(), column)); }
+Value Statement::operator[](int column) const {
+  return Value(sqlite3_column_value(handle_.get(), column));
+}
 
 void Statement::Bind(int index, int64_t value) { sqlite3_bind_int64(handle_.get(), index, value); }
 

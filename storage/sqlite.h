@@ -54,7 +54,8 @@ class Connection {
   void Execute(const std::string& sql);
 
   // Calls `visit` for each row of a table, about twice as fast as stepping through a SELECT.
-  void Scan(const std::string& columns, const std::string& table, const std::function<void(Row)>& visit);
+  void Scan(const std::string& columns, const std::string& table,
+            const std::function<void(Row)>& visit);
 
   // The first column of the first row, or 0.
   int64_t Integer(const std::string& sql);

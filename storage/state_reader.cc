@@ -30,7 +30,8 @@ StateReader::StateReader(std::shared_ptr<const Rocks> rocks, const std::string& 
     throw DamagedState("it belongs to another database");
 }
 
-std::optional<StateReader> StateReader::Open(const std::string& folder, const std::string& database_id, Rocks::Role role) {
+std::optional<StateReader> StateReader::Open(const std::string& folder,
+                                             const std::string& database_id, Rocks::Role role) {
   std::error_code error;
   if (folder.empty() || (!std::filesystem::exists(folder, error) && !error) ||
       std::filesystem::is_empty(folder, error))

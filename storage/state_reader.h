@@ -28,7 +28,8 @@ class StateReader {
   StateReader(std::shared_ptr<const Rocks> rocks, const std::string& database_id);
 
   // Works beside a running owner, and changes nothing. Gives nothing if no state has been made.
-  static std::optional<StateReader> Open(const std::string& folder, const std::string& database_id, Rocks::Role role = Rocks::Role::kReader);
+  static std::optional<StateReader> Open(const std::string& folder, const std::string& database_id,
+                                         Rocks::Role role = Rocks::Role::kReader);
 
   // Only the count of queries, unless the state was made for this import.
   Memory Recall(const Graph& graph, const std::string& import_id) const;

@@ -1,12 +1,13 @@
 #pragma once
 
+#include <cstdint>
 #include <stdexcept>
 #include <string>
 #include <string_view>
 
 namespace cairn {
 
-enum class ErrorCode {
+enum class ErrorCode : uint8_t {
   kBadRequest,
   kUnknownVertex,
   kUnknownEdge,

@@ -43,7 +43,8 @@ class Versioned {
     lock.unlock();
 
     if (!draft) return std::make_unique<T>(*current_);
-    if (missed > log_.size() || std::any_of(log_.end() - missed, log_.end(), std::logical_not<>())) {
+    if (missed > log_.size() ||
+        std::any_of(log_.end() - missed, log_.end(), std::logical_not<>())) {
       *draft = *current_;
     } else {
       for (size_t i = log_.size() - missed; i < log_.size(); ++i) log_[i](*draft);

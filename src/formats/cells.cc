@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "src/base/error.h"
@@ -56,10 +57,19 @@ std::optional<double> WithDecimalMark(std::string_view cell, char mark) {
 
 }  // namespace
 
+bool IsSpreadsheetError(std::string_view text) {
+  constexpr std::array<std::string_view, 7> kErrors = {"#N/A",   "#DIV/0!", "#REF!", "#VALUE!",
+                                                       "#NAME?", "#NUM!",   "#NULL!"};
+  return std::ranges::any_of(kErrors,
+                             [&](std::string_view error) { return text.starts_with(error); });
+}
+
 Id IdFromCell(std::string_view cell) {
   Id id = ParseId(WithoutFormulaGuard(cell));
   if (std::holds_alternative<int64_t>(id)) return id;
   if (cell.empty()) throw Error(ErrorCode::kBadInput, "an id is missing");
+  if (IsSpreadsheetError(cell))
+    throw Error(ErrorCode::kBadInput, "id " + Quoted(cell) + " is a spreadsheet's error value");
   if (!IsUtf8(cell) || cell.find('\0') != kNone) {
     throw Error(ErrorCode::kBadInput,
                 Quoted(cell) +

@@ -12,6 +12,9 @@
 // What one cell of a file means. Failures throw kBadInput without a place, which the reader adds.
 namespace cairn {
 
+// Such as #N/A or #DIV/0!, which is no comment and no id.
+bool IsSpreadsheetError(std::string_view text);
+
 Id IdFromCell(std::string_view cell);
 
 // A number with either decimal mark and no grouping: a coordinate or a time.

@@ -82,6 +82,13 @@ Weight EdgeRows::ReadWeight(size_t column, uint64_t line, Direction direction) {
 
 void EdgeRows::Add(std::span<const std::string_view> cells, uint64_t line) {
   cells_ = cells;
+  const EdgeTable& table = graph_.table;
+  const bool was_numeric = columns_.id == 0 ? table.edge_ids.kind() == IdKind::kInteger
+                                            : table.vertex_ids.kind() == IdKind::kInteger;
+  if (was_numeric && !table.edges.empty() &&
+      IsAnyOf(Cell(0), {"total", "totals", "sum", "grand total"})) {
+    throw Error(ErrorCode::kBadInput, "this looks like a row of totals, not an edge; remove it");
+  }
   Edge edge;
   edge.source = AddVertex(columns_.source, line);
   edge.target = AddVertex(columns_.target, line);

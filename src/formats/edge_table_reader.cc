@@ -1,5 +1,6 @@
 // CSV, TSV and whitespace edge lists.
 #include <algorithm>
+#include <array>
 
 #include "src/base/text.h"
 #include "src/formats/edge_rows.h"
@@ -18,14 +19,17 @@ void RefuseUnknownHeader(const LineReader& lines, const std::vector<std::string>
   first.Split(preview[rows.header_line() - 1], rows.delimiter());
   if (PlainNumber(first[0]) || PlainNumber(first[1]) || PlainNumber(first[2])) return;
   Fields row;
-  size_t numeric_rows = 0;
+  size_t count = 0;
+  std::array<size_t, 3> numeric{};
   for (size_t i = rows.header_line(); i < preview.size(); ++i) {
     row.Split(preview[i], rows.delimiter());
     if (row.filled() == 0 || row[0].starts_with('#') || row[0].starts_with('%')) continue;
-    if (!(PlainNumber(row[0]) && PlainNumber(row[1])) && !PlainNumber(row[2])) return;
-    ++numeric_rows;
+    ++count;
+    for (size_t column = 0; column < numeric.size(); ++column)
+      numeric[column] += PlainNumber(row[column]) ? 1 : 0;
   }
-  if (numeric_rows == 0) return;
+  const auto numeric_columns = std::ranges::count(numeric, count);
+  if (count == 0 || numeric_columns < (count == 1 && numeric[2] == 0 ? 2 : 1)) return;
   lines.FailAt(
       rows.header_line(),
       "cannot tell which of " + Header(first.cells()).List() +
@@ -62,9 +66,7 @@ Imported ReadEdgeTable(LineReader& lines, const ImportOptions& options) {
                           "; what is above it was passed over");
   }
 
-  // Semicolons are the habit of locales whose point groups thousands.
-  const char likely_mark = rows.delimiter() == ';' ? '\0' : '.';
-  EdgeRows edges(columns, LocaleNumbers(options.decimal_mark, likely_mark), graph);
+  EdgeRows edges(columns, LocaleNumbers(options.decimal_mark, rows.likely_decimal_mark()), graph);
   while (const Fields* row = rows.Next()) {
     lines.Here([&] { edges.Add(row->cells(), lines.line_number()); });
   }

@@ -35,6 +35,9 @@ class Header {
   std::optional<ColumnPair> FindEnds() const;
   std::optional<ColumnPair> FindPoint() const;
 
+  // Whether it has the ends under names that are unlikely to be two vertices' own.
+  bool HasPlainEnds() const { return FindPair({{"from", "to"}, {"source", "target"}}).has_value(); }
+
   // The points at which edges or trips start and end.
   std::optional<std::pair<ColumnPair, ColumnPair>> FindEndPoints() const;
 

@@ -49,9 +49,13 @@ std::optional<std::string_view> LineReader::Next() {
 
 std::vector<std::string> LineReader::Preview() {
   constexpr size_t kLines = 1000;
-  const auto has_a_line = [&] { return lines_.waiting().find_first_of("\r\n") != std::string_view::npos; };
-  while (!lines_.finished() && lines_.waiting().size() < (has_a_line() ? kChunk : kMaxLine + 1)) Fill();
-  if (lines_.waiting().size() > kMaxLine && !has_a_line() && !lines_.waiting().starts_with('<')) Next();  // It refuses.
+  const auto has_a_line = [&] {
+    return lines_.waiting().find_first_of("\r\n") != std::string_view::npos;
+  };
+  while (!lines_.finished() && lines_.waiting().size() < (has_a_line() ? kChunk : kMaxLine + 1))
+    Fill();
+  if (lines_.waiting().size() > kMaxLine && !has_a_line() && !lines_.waiting().starts_with('<'))
+    Next();  // It refuses.
   LineSplitter ahead = lines_;
   std::vector<std::string> preview;
   while (preview.size() < kLines) {

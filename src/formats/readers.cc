@@ -63,15 +63,17 @@ Imported ReadTextGraph(LineReader& lines, const ImportOptions& options) {
 }
 
 void CompleteImport(const ImportOptions& options, Imported& graph) {
-  const auto read = [&](const std::string& path, const auto& reader, auto& into) {
+  const auto read = [&](const std::string& path, const auto& reader) {
     if (path.empty()) return;
     LineReader lines = LineReader::Open(path, options.input);
-    reader(lines, into);
+    reader(lines);
     lines.AddNotes(graph.notes);
   };
-  read(options.coords, ReadCoordinates, graph);
-  read(options.travel_times, ReadTravelTimes, graph.table);
-  read(options.departures, ReadDepartures, graph.table);
+  read(options.coords, [&](LineReader& lines) { ReadCoordinates(lines, graph); });
+  read(options.travel_times,
+       [&](LineReader& lines) { ReadTravelTimes(lines, options.decimal_mark, graph.table); });
+  read(options.departures,
+       [&](LineReader& lines) { ReadDepartures(lines, options.decimal_mark, graph.table); });
   if (!options.undirected) return;
   // Each cost is usable both ways, so the lower one is all that a route ever pays.
   for (Edge& edge : graph.table.edges)

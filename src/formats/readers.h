@@ -22,8 +22,8 @@ Imported ReadTextGraph(LineReader& lines, const ImportOptions& options);
 void ReadCoordinates(LineReader& lines, Imported& graph);
 
 // Add the time tables of --travel_times and --departures.
-void ReadTravelTimes(LineReader& lines, EdgeTable& table);
-void ReadDepartures(LineReader& lines, EdgeTable& table);
+void ReadTravelTimes(LineReader& lines, char decimal_mark, EdgeTable& table);
+void ReadDepartures(LineReader& lines, char decimal_mark, EdgeTable& table);
 
 // Applies the options that hold for every format: coordinates, time tables and --undirected.
 void CompleteImport(const ImportOptions& options, Imported& graph);

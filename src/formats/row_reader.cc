@@ -48,7 +48,7 @@ RowReader::RowReader(LineReader& lines, const std::function<bool(const Header&)>
 // Under a header, a row may well start with a name such as "#1".
 bool RowReader::IsComment(std::string_view line) const {
   line = Trimmed(line);
-  if (!line.starts_with('#') && !line.starts_with('%')) return false;
+  if ((!line.starts_with('#') && !line.starts_with('%')) || IsSpreadsheetError(line)) return false;
   if (!has_header_ || delimiter_ == kBlanks || line.starts_with("# ")) return true;
   Fields cells;
   return !cells.Split(line, delimiter_) || cells.size() != header_.size();
@@ -70,10 +70,23 @@ bool RowReader::FindHeader(std::span<const std::string> preview,
       continue;
     }
     const size_t columns = found->first.size();
-    const bool terse = Trimmed(preview[i]).size() <= 2 * columns;  // "u v" may be an edge, too.
+    // "u v" or "start end" may be an edge, too: below another one, or if those vertices come again.
+    const bool doubtful = columns == 2 && !found->first.HasPlainEnds();
+    for (const std::string& row : preview.subspan(i + 1)) {
+      if (!doubtful) break;
+      fields_.Split(row, found->second);
+      const auto recurs = [&](size_t column) {
+        return std::ranges::count(fields_.cells(), found->first.name(column)) > 0;
+      };
+      if (row != preview[i] && (recurs(0) || recurs(1))) return false;
+    }
+    Fields next_row;
+    if (i + 1 < preview.size()) next_row.Split(preview[i + 1], found->second);
     for (const std::string_view title : titles) {
       fields_.Split(title, found->second);
-      if (LooksLikeData(fields_, columns) || (terse && fields_.filled() == columns)) return false;
+      if (LooksLikeData(fields_, columns) ||
+          (doubtful && fields_.filled() == columns && !IsNumber(next_row[0])))
+        return false;
     }
     std::tie(header_, delimiter_) = std::move(*found);
     header_line_ = skipped_lines_ = i + 1;

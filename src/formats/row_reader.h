@@ -21,6 +21,9 @@ class RowReader {
   uint64_t header_line() const { return header_line_; }
   char delimiter() const { return delimiter_; }
 
+  // Semicolons are the habit of locales whose point groups thousands, so there no mark is likely.
+  char likely_decimal_mark() const { return delimiter_ == ';' ? '\0' : '.'; }
+
   // Null at the end. A row has no more cells than there are columns.
   const Fields* Next();
 

@@ -35,28 +35,42 @@ EdgeIndex RequireEdge(const EdgeTable& table, std::string_view cell) {
   return *e;
 }
 
-// A time table has too few numbers to show what "1,234" means.
-double Unambiguous(std::string_view cell) {
-  if (cell.size() > 4 && cell[cell.size() - 4] == ',' && cell[0] != '0') {
-    throw Error(ErrorCode::kBadInput, Quoted(cell) +
-                                          " is ambiguous: the comma may mark decimals or group "
-                                          "thousands; write it with a point, or without a mark");
+// Times and costs. "1,234" is refused unless --decimal settles it, as is "1.234" among semicolons.
+class TimeReader {
+ public:
+  TimeReader(const RowReader& rows, char decimal_mark)
+      : decimal_mark_(decimal_mark), likely_mark_(rows.likely_decimal_mark()) {}
+
+  double operator()(std::string_view cell) const {
+    if (cell.find(':') != std::string_view::npos ||
+        cell.find_first_of("0123456789") == std::string_view::npos)
+      return RequireTime(cell);
+    LocaleNumbers numbers(decimal_mark_, likely_mark_);
+    const double value = numbers.Read(cell, 0, 0);
+    std::vector<uint64_t> in_thousands;
+    if (const std::optional<LocaleNumbers::Doubt> doubt = numbers.Finish(in_thousands))
+      throw Error(ErrorCode::kBadInput, doubt->cause);
+    return RequireTime(fmt::format("{}", value));
   }
-  return RequireTime(cell);
-}
+
+ private:
+  char decimal_mark_;
+  char likely_mark_;
+};
 
 }  // namespace
 
-void ReadTravelTimes(LineReader& lines, EdgeTable& table) {
+void ReadTravelTimes(LineReader& lines, char decimal_mark, EdgeTable& table) {
   RowReader rows(lines, NamesEdges);
+  const TimeReader number(rows, decimal_mark);
   const std::vector<size_t> at = FindColumns(lines, rows, {"edge", "time", "cost"});
   std::map<std::pair<EdgeIndex, double>, uint64_t> line_of;
   while (const Fields* row = rows.Next()) {
     lines.Here([&] {
       const EdgeIndex e = RequireEdge(table, (*row)[at[0]]);
-      const double time = Unambiguous((*row)[at[1]]);
+      const double time = number((*row)[at[1]]);
       table.timetable[e].profile.push_back(
-          {time, CheckedWeight(Unambiguous((*row)[at[2]]), (*row)[at[2]])});
+          {time, CheckedWeight(number((*row)[at[2]]), (*row)[at[2]])});
       if (!line_of.emplace(std::pair(e, time), lines.line_number()).second) {
         throw Error(ErrorCode::kBadInput,
                     fmt::format("the edge has a cost at time {} already", time));
@@ -73,13 +87,14 @@ void ReadTravelTimes(LineReader& lines, EdgeTable& table) {
   }
 }
 
-void ReadDepartures(LineReader& lines, EdgeTable& table) {
+void ReadDepartures(LineReader& lines, char decimal_mark, EdgeTable& table) {
   RowReader rows(lines, NamesEdges);
+  const TimeReader number(rows, decimal_mark);
   const std::vector<size_t> at = FindColumns(lines, rows, {"edge", "departure", "arrival", "mode"});
   while (const Fields* row = rows.Next()) {
     lines.Here([&] {
       Schedule& schedule = table.timetable[RequireEdge(table, (*row)[at[0]])];
-      const Schedule::Departure ride{Unambiguous((*row)[at[1]]), Unambiguous((*row)[at[2]]),
+      const Schedule::Departure ride{number((*row)[at[1]]), number((*row)[at[2]]),
                                      std::string((*row)[at[3]])};
       if (!schedule.profile.empty())
         throw Error(ErrorCode::kBadInput,

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "src/base/error.h"
+#include "src/base/hash.h"
 #include "src/graph/snapper.h"
 
 namespace cairn {
@@ -111,6 +112,20 @@ Vertex Graph::RequireVertex(const Id& id) const {
 EdgeIndex Graph::RequireEdge(const Id& id) const {
   if (const std::optional<EdgeIndex> e = FindEdge(id)) return *e;
   throw Error(ErrorCode::kUnknownEdge, "no edge " + Describe(id) + " in the graph");
+}
+
+uint64_t Graph::Shape() const {
+  std::vector<uint64_t> hashes(vertex_count());
+  for (Vertex v = 0; v < vertex_count(); ++v) {
+    const Id id = vertex_ids_[v];
+    const auto* integer = std::get_if<int64_t>(&id);
+    hashes[v] = integer != nullptr ? Mix(0, *integer) : HashText(std::get<std::string>(id));
+  }
+  uint64_t sum = 0;
+  for (const Edge& edge : edges_) {
+    if (edge.source != kNoVertex) sum += Mix(0, hashes[edge.source] + hashes[edge.target]);
+  }
+  return sum;
 }
 
 std::vector<ArcChange> Graph::Apply(const GraphDelta& delta) {

@@ -53,6 +53,9 @@ class Graph {
   Vertex RequireVertex(const Id& id) const;
   EdgeIndex RequireEdge(const Id& id) const;
 
+  // A hash of which ids the edges join, whatever their weights, directions and order.
+  uint64_t Shape() const;
+
   std::vector<ArcChange> Apply(const GraphDelta& delta);
 
  private:

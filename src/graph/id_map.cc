@@ -77,7 +77,6 @@ uint32_t IdMap::InternOther(const Id& id) {
 }
 
 uint32_t IdMap::InternInteger(int64_t id) {
-  
   if (!hashed_->integers.empty()) {
     if (const std::optional<uint32_t> index = Lookup(hashed_->integers, id)) return *index;
   }

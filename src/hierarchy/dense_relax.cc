@@ -1,8 +1,6 @@
 // Highway compiles this file once for each instruction set, and picks one at run time.
 #include "src/hierarchy/dense_relax.h"
 
-
-
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "src/hierarchy/dense_relax.cc"
 #include <hwy/foreach_target.h>
@@ -18,7 +16,8 @@ void Relax(Weight here, const Weight* row, size_t count, Weight* labels) {
   const Tag tag;
   const auto start = hn::Set(tag, here);
   for (size_t i = 0; i < count; i += hn::Lanes(tag)) {
-    hn::Store(hn::Min(hn::Load(tag, labels + i), hn::Add(start, hn::Load(tag, row + i))), tag, labels + i);
+    hn::Store(hn::Min(hn::Load(tag, labels + i), hn::Add(start, hn::Load(tag, row + i))), tag,
+              labels + i);
   }
 }
 
@@ -31,7 +30,8 @@ bool Round(const Adjacency& incoming, Vertex count, bool descending, Weight* lab
       const auto before = hn::Load(tag, lanes + v * kWeightsPerLine);
       auto best = before;
       for (const Arc& arc : incoming[v]) {
-        best = hn::Min(best, hn::Add(hn::Load(tag, lanes + arc.head * kWeightsPerLine), hn::Set(tag, arc.weight)));
+        best = hn::Min(best, hn::Add(hn::Load(tag, lanes + arc.head * kWeightsPerLine),
+                                     hn::Set(tag, arc.weight)));
       }
       lowered |= !hn::AllTrue(tag, hn::Eq(best, before));
       hn::Store(best, tag, lanes + v * kWeightsPerLine);

@@ -19,7 +19,8 @@ using DenseRelax = void (*)(Weight here, const Weight* row, size_t count, Weight
 // One round of Bellman and Ford's algorithm for a line of searches at once. Each of the `count`
 // vertices, first to last or last to first, lowers its line of `labels` over its `incoming` arcs.
 // Returns whether any label fell.
-using LineRound = bool (*)(const Adjacency& incoming, Vertex count, bool descending, Weight* labels);
+using LineRound = bool (*)(const Adjacency& incoming, Vertex count, bool descending,
+                           Weight* labels);
 
 // In the widest vector instructions that the processor has.
 DenseRelax ChooseDenseRelax();

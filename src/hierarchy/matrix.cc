@@ -35,8 +35,13 @@ Weight BelowCore(const Ascent& a, const Ascent& b) {
 // Starts are on the side that is searched from, and goals on the other.
 class MatrixSearch {
  public:
-  MatrixSearch(const Network& network, Direction direction, std::span<const Vertex> goals, Dijkstra& search)
-      : network_(network), core_(network.core()), direction_(direction), search_(search), is_exit_(core_.vertex_count()) {
+  MatrixSearch(const Network& network, Direction direction, std::span<const Vertex> goals,
+               Dijkstra& search)
+      : network_(network),
+        core_(network.core()),
+        direction_(direction),
+        search_(search),
+        is_exit_(core_.vertex_count()) {
     for (const Vertex goal : goals) {
       descents_.push_back(Ascend(network, goal, Opposite(direction), walk_));
       for (const Entry& exit : descents_.back().entries) {
@@ -52,7 +57,8 @@ class MatrixSearch {
     const auto fill = [&](size_t i, const Ascent& ascent, const auto& label) {
       for (size_t j = 0; j < descents_.size(); ++j) {
         Weight best = BelowCore(ascent, descents_[j]);
-        for (const Entry& exit : descents_[j].entries) best = std::min(label(exit.vertex) + exit.distance, best);
+        for (const Entry& exit : descents_[j].entries)
+          best = std::min(label(exit.vertex) + exit.distance, best);
         store(i, j, best);
       }
     };
@@ -63,7 +69,8 @@ class MatrixSearch {
         if (line.empty() || wide) line.push_back(Ascend(network_, start, direction_, walk_));
       }
       if (line.size() > 2 && SearchTogether(line)) {
-        for (size_t lane = 0; lane < line.size(); ++lane) fill(i++, line[lane], [&](Node v) { return lines_[v * kWeightsPerLine + lane]; });
+        for (size_t lane = 0; lane < line.size(); ++lane)
+          fill(i++, line[lane], [&](Node v) { return lines_[v * kWeightsPerLine + lane]; });
         continue;
       }
       SearchAlone(line[0]);
@@ -89,10 +96,13 @@ class MatrixSearch {
     constexpr int kMostRounds = 40;
     lines_.assign(core_.vertex_count() * kWeightsPerLine, kInfinity);
     for (size_t lane = 0; lane < line.size(); ++lane) {
-      for (const Entry& entry : line[lane].entries) lines_[entry.vertex * kWeightsPerLine + lane] = entry.distance;
+      for (const Entry& entry : line[lane].entries)
+        lines_[entry.vertex * kWeightsPerLine + lane] = entry.distance;
     }
     for (int round = 0; round < kMostRounds; ++round) {
-      if (!round_(core_.arcs(Opposite(direction_)), core_.vertex_count(), round % 2 == 1, lines_.data())) return true;
+      if (!round_(core_.arcs(Opposite(direction_)), core_.vertex_count(), round % 2 == 1,
+                  lines_.data()))
+        return true;
     }
     return rounds_pay_ = false;
   }
@@ -112,7 +122,8 @@ class MatrixSearch {
 
 }  // namespace
 
-std::vector<Weight> DistanceMatrix(const Network& network, std::span<const Vertex> sources, std::span<const Vertex> targets, Dijkstra& search) {
+std::vector<Weight> DistanceMatrix(const Network& network, std::span<const Vertex> sources,
+                                   std::span<const Vertex> targets, Dijkstra& search) {
   const bool forward = sources.size() <= targets.size();
   std::vector<Weight> matrix(sources.size() * targets.size());
   MatrixSearch(network, forward ? kForward : kBackward, forward ? targets : sources, search)

@@ -44,22 +44,27 @@ inline void Metric::OfferTriangle(Link link, Link to_lower_end, Link to_upper_en
         {ShortcutOf(to_upper_end, kBackward), ShortcutOf(to_lower_end, kForward)});
 }
 
-// Trees do not depend on one another, nor do the core's ranks. So each stage is shared by two threads.
+// Trees do not depend on one another, nor do the core's ranks. So each stage is shared by two
+// threads.
 void Metric::EvaluateAll(const EliminationTree& tree, const Digraph& graph) {
   constexpr Link kLeastShared = 50'000;
   for (BigVector<Weight>& weights : weight_) weights.assign(tree.link_count(), kInfinity);
   const auto share = [&](Rank first, Rank middle, Rank end) {
-    auto first_half = std::async(tree.link_count() < kLeastShared ? std::launch::deferred : std::launch::async, [&] { EvaluateRanks(tree, graph, first, middle); });
+    auto first_half =
+        std::async(tree.link_count() < kLeastShared ? std::launch::deferred : std::launch::async,
+                   [&] { EvaluateRanks(tree, graph, first, middle); });
     EvaluateRanks(tree, graph, middle, end);
     first_half.get();
   };
   Rank boundary = tree.first_core() / 2;
   while (boundary > 0 && !tree.InCore(tree.parent(boundary - 1))) --boundary;
   share(0, boundary, tree.first_core());
-  share(tree.first_core(), std::midpoint(tree.first_core(), tree.vertex_count()), tree.vertex_count());
+  share(tree.first_core(), std::midpoint(tree.first_core(), tree.vertex_count()),
+        tree.vertex_count());
 }
 
-void Metric::EvaluateRanks(const EliminationTree& tree, const Digraph& graph, Rank first, Rank last) {
+void Metric::EvaluateRanks(const EliminationTree& tree, const Digraph& graph, Rank first,
+                           Rank last) {
   BigVector<Link> link_to(tree.vertex_count());  // From the rank at hand.
   for (Rank r = first; r < last; ++r) {
     for (Link link = tree.first_link(r); link < tree.first_link(r + 1); ++link) {
@@ -80,7 +85,8 @@ void Metric::EvaluateRanks(const EliminationTree& tree, const Digraph& graph, Ra
       }
     }
   }
-  for (Link link = tree.first_link(first); link < tree.first_link(last); ++link) CopyToDenseRow(tree, link);
+  for (Link link = tree.first_link(first); link < tree.first_link(last); ++link)
+    CopyToDenseRow(tree, link);
 }
 
 void Metric::Evaluate(const EliminationTree& tree, const Digraph& graph, Link link) {

@@ -1,4 +1,5 @@
 #include <fmt/core.h>
+
 #include <algorithm>
 
 #include "adaptive/session.h"
@@ -16,19 +17,29 @@ void ExpectExact(Router& router, const Model& model, int count, Random& random) 
     const int64_t to = i % 20 == 0 ? from : model.AnyVertex(random);
     const Graph& graph = session.Begin();
     const bool path = i % 4 != 0;
-    ASSERT_TRUE(model.Agrees(graph, from, to, session.Find({graph.RequireVertex(from), graph.RequireVertex(to), path}), path));
+    ASSERT_TRUE(model.Agrees(
+        graph, from, to, session.Find({graph.RequireVertex(from), graph.RequireVertex(to), path}),
+        path));
   }
 }
 
 class EveryEngine : public testing::TestWithParam<std::string_view> {
  protected:
-  static Engine engine() { return static_cast<Engine>(std::ranges::find(kEngineNames, GetParam()) - kEngineNames.begin()); }
+  static Engine engine() {
+    return static_cast<Engine>(std::ranges::find(kEngineNames, GetParam()) - kEngineNames.begin());
+  }
   static Weights WeightsFor(uint64_t seed) {
-    return engine() == Engine::kBfs || engine() == Engine::kBibfs ? Weights::kEqual : kAllWeights[seed % kAllWeights.size()];
+    return engine() == Engine::kBfs || engine() == Engine::kBibfs
+               ? Weights::kEqual
+               : kAllWeights[seed % kAllWeights.size()];
   }
   static RouterOptions OptionsFor(uint64_t seed, Random& random) {
-    RouterOptions options = SmallCore({.engine = engine(), .policy = static_cast<Policy>(random.Below(3)), .landmarks = static_cast<uint32_t>(1 + random.Below(20)),
-                                       .delta = 7, .seed = seed, .deterministic = true});
+    RouterOptions options = SmallCore({.engine = engine(),
+                                       .policy = static_cast<Policy>(random.Below(3)),
+                                       .landmarks = static_cast<uint32_t>(1 + random.Below(20)),
+                                       .delta = 7,
+                                       .seed = seed,
+                                       .deterministic = true});
     options.two_way.advance = static_cast<Advance>(random.Below(2));
     return options;
   }
@@ -38,7 +49,9 @@ TEST_P(EveryEngine, AgreesWithLemon) {
   for (uint64_t seed = 0; seed < 48; ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
-    const Model model = Model::RandomGraph(seed < 8 ? static_cast<int>(seed) + 1 : 20 + static_cast<int>(random.Below(300)), WeightsFor(seed), random);
+    const Model model = Model::RandomGraph(
+        seed < 8 ? static_cast<int>(seed) + 1 : 20 + static_cast<int>(random.Below(300)),
+        WeightsFor(seed), random);
     Router router(Graph(model.ToTable()), OptionsFor(seed, random));
     ASSERT_NO_FATAL_FAILURE(ExpectExact(router, model, 100, random));
   }
@@ -52,7 +65,9 @@ TEST_P(EveryEngine, StaysExactThroughUpdates) {
     Router router(Graph(model.ToTable()), OptionsFor(seed, random));
     for (uint64_t version = 1; version <= 30; ++version) {
       std::vector<EdgeChange> changes(version % 10 == 0 ? 60 : 1 + random.Below(3));
-      for (EdgeChange& change : changes) change = model.Change(version == 25 ? Weights::kReal : WeightsFor(seed), version % 6 == 0, random);
+      for (EdgeChange& change : changes)
+        change = model.Change(version == 25 ? Weights::kReal : WeightsFor(seed), version % 6 == 0,
+                              random);
       router.Apply(model.DeltaFor(changes, version));
       if (version % 4 == 0) router.CatchUp();
       ASSERT_NO_FATAL_FAILURE(ExpectExact(router, model, 12, random));
@@ -76,21 +91,27 @@ TEST_P(EveryEngine, AvoidsWhatOneQueryNames) {
       const Step first = random.Pick(steps);
       query.avoid_edges = {&first.edge, 1};
       query.avoid_vertices = {&steps[1].vertex, 1};
-      const Model rest = model.Without({std::get<int64_t>(graph.edge_ids()[first.edge])}, {std::get<int64_t>(graph.IdOf(steps[1].vertex))});
+      const Model rest = model.Without({std::get<int64_t>(graph.edge_ids()[first.edge])},
+                                       {std::get<int64_t>(graph.IdOf(steps[1].vertex))});
       ASSERT_TRUE(rest.Agrees(graph, from, to, session.Find(query)));
     }
   }
 }
 
-INSTANTIATE_TEST_SUITE_P(All, EveryEngine, testing::ValuesIn(kEngineNames), [](const auto& row) { return std::string(row.param); });
+INSTANTIATE_TEST_SUITE_P(All, EveryEngine, testing::ValuesIn(kEngineNames),
+                         [](const auto& row) { return std::string(row.param); });
 
 TEST(EveryPlacement, GivesDistinctLandmarksWhoseBoundsNeverOverestimate) {
   for (uint64_t seed = 0; seed < 6 * kPlacementNames.size(); ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
-    const Model model = Model::RandomGraph(seed < 7 ? 5 : 150, kAllWeights[seed % kAllWeights.size()], random);
-    Router router(Graph(model.ToTable()), SmallCore({.engine = seed % 2 == 0 ? Engine::kAlt : Engine::kCore,
-                                                     .placement = static_cast<Placement>(seed % kPlacementNames.size()), .landmarks = 9, .deterministic = true}));
+    const Model model =
+        Model::RandomGraph(seed < 7 ? 5 : 150, kAllWeights[seed % kAllWeights.size()], random);
+    Router router(Graph(model.ToTable()),
+                  SmallCore({.engine = seed % 2 == 0 ? Engine::kAlt : Engine::kCore,
+                             .placement = static_cast<Placement>(seed % kPlacementNames.size()),
+                             .landmarks = 9,
+                             .deterministic = true}));
     const View view = router.view();
     std::set<Node> nodes;
     for (const Landmark& landmark : view.landmarks->landmarks()) nodes.insert(landmark.node);
@@ -99,7 +120,9 @@ TEST(EveryPlacement, GivesDistinctLandmarksWhoseBoundsNeverOverestimate) {
     for (int i = 0; i < 100; ++i) {
       const int64_t from = model.AnyVertex(random);
       const int64_t to = model.AnyVertex(random);
-      const Weight bound = search.LowerBound(*view.network, view.landmarks.get(), view.graph().RequireVertex(from), view.graph().RequireVertex(to));
+      const Weight bound =
+          search.LowerBound(*view.network, view.landmarks.get(), view.graph().RequireVertex(from),
+                            view.graph().RequireVertex(to));
       ASSERT_LE(bound, model.Distance(from, to) * (1 + 1e-14));
     }
     ASSERT_NO_FATAL_FAILURE(ExpectExact(router, model, 40, random));
@@ -110,7 +133,9 @@ TEST(Engines, FloydWarshallServesDenseGraphs) {
   Random random(1);
   Model model;
   for (int64_t v = 0; v < 30; ++v) model.vertices.push_back(v);
-  for (int64_t id = 0; id < 400; ++id) model.edges[id] = {model.AnyVertex(random), model.AnyVertex(random), DrawWeight(Weights::kWithZeros, random), kInfinity};
+  for (int64_t id = 0; id < 400; ++id)
+    model.edges[id] = {model.AnyVertex(random), model.AnyVertex(random),
+                       DrawWeight(Weights::kWithZeros, random), kInfinity};
   Router router(Graph(model.ToTable()), {.engine = Engine::kAllPairs});
   ExpectExact(router, model, 300, random);
 }
@@ -127,7 +152,8 @@ TEST(Engines, RefuseGraphsThatDoNotSuitThem) {
 // 1 and 3 are joined directly for 15, and through 2 for 20, where the two searches touch first.
 TEST(Engines, OnlyTheFirstMeetingIsMarkedInexact) {
   for (const bool first_meeting : {false, true}) {
-    Router router(Graph(Read("1 2 10\n2 3 10\n1 4 5\n4 5 5\n5 6 3\n6 3 2\n").table), {.engine = Engine::kBidijkstra, .two_way = {.first_meeting = first_meeting}});
+    Router router(Graph(Read("1 2 10\n2 3 10\n1 4 5\n4 5 5\n5 6 3\n6 3 2\n").table),
+                  {.engine = Engine::kBidijkstra, .two_way = {.first_meeting = first_meeting}});
     Session session(router);
     const Graph& graph = session.Begin();
     const Route& route = session.Find({graph.RequireVertex(1), graph.RequireVertex(3)});
@@ -141,7 +167,8 @@ TEST(Engines, AShortRouteFarFromALandmarkIsExact) {
   Router router(Graph(Read("1 2 1e9\n2 4 2.8e-7\n2 3 5e-8\n3 4 1.9e-7\n").table), {});
   Session session(router);
   const Graph& graph = session.Begin();
-  EXPECT_PRED2(SameDistance, session.Find({graph.RequireVertex(2), graph.RequireVertex(4)}).distance, 2.4e-7);
+  EXPECT_PRED2(SameDistance,
+               session.Find({graph.RequireVertex(2), graph.RequireVertex(4)}).distance, 2.4e-7);
 }
 
 }  // namespace

@@ -97,8 +97,14 @@ class Daemon:
         self.case = case
         self.log = case.folder / f"{db}.log"
         with open(self.log, "a") as log:
-            self.process = case.start("cairnd", f"--db={db}", "--listen=127.0.0.1:0",
-                                      "--http=127.0.0.1:0", *flags, stderr=log)
+            self.process = case.start(
+                "cairnd",
+                f"--db={db}",
+                "--listen=127.0.0.1:0",
+                "--http=127.0.0.1:0",
+                *flags,
+                stderr=log,
+            )
         line = self.process.stdout.readline()
         case.assertTrue(line, self.log.read_text())
         ready = json.loads(line)
@@ -142,8 +148,14 @@ class Case(unittest.TestCase):
         self.db = self.folder / "g.db"
 
     def run_program(self, program, *arguments, text="", status=0):
-        result = subprocess.run([BIN / program, *map(str, arguments)], input=text, cwd=self.folder,
-                                capture_output=True, encoding="utf-8", timeout=5 * PATIENCE)
+        result = subprocess.run(
+            [BIN / program, *map(str, arguments)],
+            input=text,
+            cwd=self.folder,
+            capture_output=True,
+            encoding="utf-8",
+            timeout=5 * PATIENCE,
+        )
         self.assertEqual(result.returncode, status, result.stderr)
         self.assertNotIn("Sanitizer", result.stderr)
         return result
@@ -156,8 +168,14 @@ class Case(unittest.TestCase):
 
     def start(self, program, *arguments, stdin=subprocess.PIPE, stderr=subprocess.DEVNULL):
         path = BIN / program if program.startswith("cairn") else program
-        process = subprocess.Popen([path, *map(str, arguments)], cwd=self.folder, stdin=stdin,
-                                   stdout=subprocess.PIPE, stderr=stderr, encoding="utf-8")
+        process = subprocess.Popen(
+            [path, *map(str, arguments)],
+            cwd=self.folder,
+            stdin=stdin,
+            stdout=subprocess.PIPE,
+            stderr=stderr,
+            encoding="utf-8",
+        )
         self.addCleanup(self.reap, process)
         return process
 
@@ -179,8 +197,9 @@ class Case(unittest.TestCase):
         self.cairn("generate", "graph", "--db=g.db", f"--vertices={vertices}")
 
     def stream(self, count, kind="moving"):
-        return self.cairn("generate", "stream", "--db=g.db", f"--kind={kind}",
-                          f"--queries={count}").stdout
+        return self.cairn(
+            "generate", "stream", "--db=g.db", f"--kind={kind}", f"--queries={count}"
+        ).stdout
 
     def query(self, text, *flags, **options):
         return parsed(self.cairn("query", "--db=g.db", *flags, text=text, **options).stdout)

@@ -7,15 +7,30 @@ import signal
 import subprocess
 import unittest
 
-from harness import (BIN, PATIENCE, ROOT, Case, distances_from, eventually, lines, parsed, sql,
-                     update)
+from harness import (
+    BIN,
+    PATIENCE,
+    ROOT,
+    Case,
+    distances_from,
+    eventually,
+    lines,
+    parsed,
+    sql,
+    update,
+)
 
 
 class Usage(Case):
     def test_help_is_short_and_has_an_example(self):
         commands = "import query info check export generate bench".split()
-        for words in [["cairn"], ["cairnd"], ["cairn-history"], ["cairn-history", "list"],
-                      *(["cairn", command] for command in commands)]:
+        for words in [
+            ["cairn"],
+            ["cairnd"],
+            ["cairn-history"],
+            ["cairn-history", "list"],
+            *(["cairn", command] for command in commands),
+        ]:
             text = self.run_program(*words, "--help").stdout
             self.assertIn("Example: ", text)
             self.assertNotIn("logtostderr", text)
@@ -25,17 +40,18 @@ class Usage(Case):
     def test_mistakes_say_what_to_do(self):
         self.load()
         for arguments, status, words in [
-                ("query --db=g.db --landmark=3", 2, "did you mean --landmarks?"),
-                ("qeury", 2, "did you mean query?"),
-                ("query --db=g.db --engine=fast", 2, "it may be core, alt"),
-                ("query --db=g.db --delta=0", 2, "--delta is 0"),
-                ("query --db=g.db --threads=many", 2, "whole number"),
-                ("query", 2, "--db=FILE is required"),
-                ("query --db=absent.db", 1, "cairn import --db=absent.db"),
-                ("query --db=input", 1, "not a database"),
-                ("query --db=g.db absent.txt", 1, "absent.txt: cannot open"),
-                ("import --db=g.db input", 1, "--replace"),
-                ("import --db=no/such.db input", 1, "folder")]:
+            ("query --db=g.db --landmark=3", 2, "did you mean --landmarks?"),
+            ("qeury", 2, "did you mean query?"),
+            ("query --db=g.db --engine=fast", 2, "it may be core, alt"),
+            ("query --db=g.db --delta=0", 2, "--delta is 0"),
+            ("query --db=g.db --threads=many", 2, "whole number"),
+            ("query", 2, "--db=FILE is required"),
+            ("query --db=absent.db", 1, "cairn import --db=absent.db"),
+            ("query --db=input", 1, "not a database"),
+            ("query --db=g.db absent.txt", 1, "absent.txt: cannot open"),
+            ("import --db=g.db input", 1, "--replace"),
+            ("import --db=no/such.db input", 1, "folder"),
+        ]:
             self.assertIn(words, self.cairn(*arguments.split(), status=status).stderr)
         self.assertFalse((self.folder / "absent.db").exists())
 
@@ -51,9 +67,14 @@ class Usage(Case):
         shutil.copy(BIN / "cairn", self.folder)
         self.db.chmod(0o444)
         self.folder.chmod(0o555)
-        result = subprocess.run(["./cairn", "query", "--db=g.db"], cwd=self.folder, text=True,
-                                input=lines("1 3", update({"edge": 1, "cost": 1})),
-                                capture_output=True, user=65534 if os.geteuid() == 0 else None)
+        result = subprocess.run(
+            ["./cairn", "query", "--db=g.db"],
+            cwd=self.folder,
+            text=True,
+            input=lines("1 3", update({"edge": 1, "cost": 1})),
+            capture_output=True,
+            user=65534 if os.geteuid() == 0 else None,
+        )
         route, refusal = parsed(result.stdout)
         self.assertEqual((route["distance"], refusal["error"]["code"]), (9, "storage"))
         self.assertIn("will not be kept", result.stderr)
@@ -106,9 +127,10 @@ class Streams(Case):
 class Tools(Case):
     def test_exports_import_back_to_the_same_distances(self):
         for graph, suffixes in [
-                ("p sp 5 3\na 1 2 0.1\na 2 3 5\na 3 1 1e15\n", ["csv", "gr"]),
-                ("source,target,cost,reverse_cost\n0,70,1,2\n70,9,-1,-1\n", ["csv", "gr"]),
-                ('from,to,km\n"=a,b",#c,2.5\n#c," d",1\n', ["csv"])]:
+            ("p sp 5 3\na 1 2 0.1\na 2 3 5\na 3 1 1e15\n", ["csv", "gr"]),
+            ("source,target,cost,reverse_cost\n0,70,1,2\n70,9,-1,-1\n", ["csv", "gr"]),
+            ('from,to,km\n"=a,b",#c,2.5\n#c," d",1\n', ["csv"]),
+        ]:
             for suffix in suffixes:
                 self.load(graph)
                 ids = [row[0] for row in sql(self.db, "SELECT id FROM vertices")]
@@ -121,8 +143,11 @@ class Tools(Case):
     def test_bench_compares_engines_and_stores_nothing(self):
         self.city(1000)
         before = self.db.read_bytes()
-        rows = parsed(self.cairn("bench", "--db=g.db", "--engines=all", "--queries=100",
-                                 "--output=jsonl").stdout)
+        rows = parsed(
+            self.cairn(
+                "bench", "--db=g.db", "--engines=all", "--queries=100", "--output=jsonl"
+            ).stdout
+        )
         self.assertEqual(len({row["engine"] for row in rows}), 10)  # Not bfs or bibfs.
         self.assertEqual({row["disagreements"] for row in rows}, {0})
         self.assertEqual([path.name for path in self.folder.iterdir()], ["g.db"])
@@ -139,15 +164,23 @@ class Tools(Case):
 
     def test_format_version_1_opens_whole(self):
         shutil.copytree(ROOT / "tests" / "format_1", self.folder, dirs_exist_ok=True)
-        self.assertEqual(self.history("list", "--output=jsonl"),
-                         (self.folder / "events.jsonl").read_text())
-        self.assertEqual(self.history("landmarks", "--output=jsonl"),
-                         (self.folder / "landmarks.jsonl").read_text())
+        self.assertEqual(
+            self.history("list", "--output=jsonl"), (self.folder / "events.jsonl").read_text()
+        )
+        self.assertEqual(
+            self.history("landmarks", "--output=jsonl"),
+            (self.folder / "landmarks.jsonl").read_text(),
+        )
         self.cairn("check", "--db=g.db")
         right = distances_from(self.db, 1)
-        result = self.cairn("query", "--db=g.db", "--landmarks=4", "--policy=classic", "--stats",
-                            text=lines(*(f"1 {v}" for v in right), {"from": 1, "to": 2,
-                                                                    "depart": 50}))
+        result = self.cairn(
+            "query",
+            "--db=g.db",
+            "--landmarks=4",
+            "--policy=classic",
+            "--stats",
+            text=lines(*(f"1 {v}" for v in right), {"from": 1, "to": 2, "depart": 50}),
+        )
         self.assertIn("4 landmarks resumed", result.stderr)
         *routes, timed = parsed(result.stdout)
         self.assertEqual({a["to"]: a["distance"] for a in routes}, right)
@@ -165,7 +198,9 @@ class History(Case):
         return parsed(self.history("list", "--output=jsonl", *flags))
 
     def landmarks(self, *flags):
-        return [row["vertex"] for row in parsed(self.history("landmarks", "--output=jsonl", *flags))]
+        return [
+            row["vertex"] for row in parsed(self.history("landmarks", "--output=jsonl", *flags))
+        ]
 
     def test_swaps_explain_every_moment(self):
         place, *swaps = self.events()
@@ -178,10 +213,13 @@ class History(Case):
             current[swap["slot"]] = swap["added"]
             self.assertEqual(self.landmarks(f"--at={swap['seq']}"), current)
         first = swaps[0]
-        self.assertIn(f"landmark {first['removed']} gave way to {first['added']}",
-                      self.history("show", 2))
-        self.assertEqual(parsed(self.history("diff", 1, 2, "--output=jsonl")),
-                         [{key: first[key] for key in ("slot", "removed", "added")}])
+        self.assertIn(
+            f"landmark {first['removed']} gave way to {first['added']}", self.history("show", 2)
+        )
+        self.assertEqual(
+            parsed(self.history("diff", 1, 2, "--output=jsonl")),
+            [{key: first[key] for key in ("slot", "removed", "added")}],
+        )
         self.assertIn("Swaps: 20 kept", self.history("summary"))
 
     def test_filters_and_formats(self):
@@ -191,7 +229,9 @@ class History(Case):
         self.assertEqual(self.events("--kind=place"), every[:1])
         self.assertEqual(self.events("--slot=1"), [e for e in every if e.get("slot") == 1])
         moment = every[9]["time"]
-        self.assertEqual(self.events(f"--since={moment}"), [e for e in every if e["time"] >= moment])
+        self.assertEqual(
+            self.events(f"--since={moment}"), [e for e in every if e["time"] >= moment]
+        )
         self.assertEqual(self.events("--since=1h"), every)
         self.assertEqual(self.events("--until=2001-01-01"), [])
         rows = list(csv.DictReader(io.StringIO(self.history("list", "--output=csv"))))
@@ -207,8 +247,9 @@ class History(Case):
         self.history("landmarks", "--at=2", status=1)
 
     def test_follow_sees_a_running_process(self):
-        follower = self.start("cairn-history", "--db=g.db", "list", "--follow", "--last=1",
-                              "--output=jsonl")
+        follower = self.start(
+            "cairn-history", "--db=g.db", "list", "--follow", "--last=1", "--output=jsonl"
+        )
         self.assertEqual(parsed(follower.stdout.readline())[0]["seq"], 21)
         writer = self.start("cairn", "query", "--db=g.db", *self.flags)
         writer.stdin.write(self.stream(20))

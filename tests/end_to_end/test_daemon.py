@@ -17,15 +17,20 @@ class Serving(Case):
         client = Daemon(self).connect()
         requests = []
         for n in range(1, 21):
-            requests += [update({"edge": 1, "cost": n}), "bad",
-                         *({"id": i, "from": 1, "to": 2} for i in range(500))]
+            requests += [
+                update({"edge": 1, "cost": n}),
+                "bad",
+                *({"id": i, "from": 1, "to": 2} for i in range(500)),
+            ]
         sender = threading.Thread(target=client.send, args=requests)
         sender.start()
         for n in range(1, 21):
             self.assertEqual(client.receive(), {"version": n})
             self.assertEqual(client.receive()["line"], 502 * (n - 1) + 2)
-            self.assertEqual([(a["id"], a["distance"]) for a in (client.receive()
-                              for _ in range(500))], [(i, n) for i in range(500)])
+            self.assertEqual(
+                [(a["id"], a["distance"]) for a in (client.receive() for _ in range(500))],
+                [(i, n) for i in range(500)],
+            )
         sender.join()
         client.socket.sendall(b"1 3")
         client.socket.shutdown(socket.SHUT_WR)
@@ -52,9 +57,11 @@ class Serving(Case):
         self.load()
         daemon = Daemon(self)
         client = daemon.connect(daemon.http_port)
-        client.socket.sendall(b"GET /v1/route?from=1&to=3 HTTP/1.1\r\nHost: localhost\r\n\r\n"
-                              b"POST /v1/query HTTP/1.1\r\nTransfer-Encoding: chunked\r\n"
-                              b"Connection: close\r\n\r\n2\r\n1 \r\n1\r\n2\r\n0\r\n\r\n")
+        client.socket.sendall(
+            b"GET /v1/route?from=1&to=3 HTTP/1.1\r\nHost: localhost\r\n\r\n"
+            b"POST /v1/query HTTP/1.1\r\nTransfer-Encoding: chunked\r\n"
+            b"Connection: close\r\n\r\n2\r\n1 \r\n1\r\n2\r\n0\r\n\r\n"
+        )
         self.assertEqual(re.findall(rb'"distance":(\d+)', client.reader.read()), [b"9", b"4"])
         status, body, headers = daemon.http("/v1/query", "1 3\n" * 40_000)
         self.assertEqual((status, headers["Transfer-Encoding"]), (200, "chunked"))
@@ -77,6 +84,7 @@ class Serving(Case):
                     return int(probe.recv(100).split()[1])
             except ConnectionRefusedError:
                 return None
+
         self.assertEqual(eventually(lambda: status("/healthz")), 200)
         self.assertEqual((status("/readyz"), status("/v1/route?from=1&to=2")), (503, 503))
         blocker.close()
@@ -110,8 +118,9 @@ class Serving(Case):
         daemon = Daemon(self, "--flagfile=flags")
         self.assertEqual(daemon.connect().ask("1 3")["path"], [1, 2, 3])
         self.assertEqual(daemon.connect().ask(CHEAPER)["error"]["code"], "unauthorized")
-        second = self.run_program("cairnd", "--db=g.db", f"--listen=127.0.0.1:{daemon.port}",
-                                  "--http=none", status=1)
+        second = self.run_program(
+            "cairnd", "--db=g.db", f"--listen=127.0.0.1:{daemon.port}", "--http=none", status=1
+        )
         self.assertIn("already in use; give --listen another port", second.stderr)
 
 
@@ -145,20 +154,27 @@ class Guards(Case):
         client.send({"op": "auth", "token": "s3cret"}, "1 3")
         self.assertEqual((client.receive(), client.receive()["distance"]), ({"version": 0}, 9))
         self.assert_unchanged(daemon, Authorization="Bearer s3cret")
-        self.assert_unchanged(daemon, Authorization="Basic " + base64.b64encode(b"me:s3cret").decode())
+        self.assert_unchanged(
+            daemon, Authorization="Basic " + base64.b64encode(b"me:s3cret").decode()
+        )
         self.assertNotIn("s3cret", daemon.log.read_text())
 
     def test_a_page_from_elsewhere_cannot_change_the_graph(self):
         daemon = Daemon(self, "--allow_origins=http://maps.example")
         change = lines(CHEAPER)
-        for headers in {"Origin": "http://evil.example"}, {"Origin": "null"}, {
-                "Host": "evil.example", "Origin": "http://evil.example"}:
+        for headers in (
+            {"Origin": "http://evil.example"},
+            {"Origin": "null"},
+            {"Host": "evil.example", "Origin": "http://evil.example"},
+        ):
             self.assertEqual(daemon.http("/v1/query", change, **headers)[0], 403)
         _, body, headers = daemon.http("/v1/query", change + "1 3", Origin="http://maps.example")
         self.assertEqual(parsed(body)[0]["error"]["code"], "unauthorized")
         self.assertEqual(headers["Access-Control-Allow-Origin"], "http://maps.example")
-        self.assertNotIn("Access-Control-Allow-Origin",
-                         daemon.http("/v1/landmarks", Origin="http://evil.example")[2])
+        self.assertNotIn(
+            "Access-Control-Allow-Origin",
+            daemon.http("/v1/landmarks", Origin="http://evil.example")[2],
+        )
         client = daemon.connect()
         client.send("POST / HTTP/1.1", "", CHEAPER)
         self.assertIsNone(client.receive())
@@ -174,9 +190,11 @@ class Guards(Case):
         self.assertEqual(client.ask(matrix)["error"]["code"], "too_large")
         self.assertEqual(daemon.connect().ask("1 3")["distance"], 9)
         self.assertEqual(daemon.connect().receive()["error"]["code"], "overloaded")
-        for request, status in [(b"POST /v1/query HTTP/1.1\r\nContent-Length: 999999999\r\n\r\nx", 413),
-                                (b"GET /" + b"x" * 70_000 + b" HTTP/1.1\r\n\r\n", 431),
-                                (b"nonsense\r\n\r\n", 400)]:
+        for request, status in [
+            (b"POST /v1/query HTTP/1.1\r\nContent-Length: 999999999\r\n\r\nx", 413),
+            (b"GET /" + b"x" * 70_000 + b" HTTP/1.1\r\n\r\n", 431),
+            (b"nonsense\r\n\r\n", 400),
+        ]:
             raw = daemon.connect(daemon.http_port)
             raw.socket.sendall(request)
             self.assertEqual(int(raw.reader.readline().split()[1]), status)
@@ -202,8 +220,15 @@ class Guards(Case):
 
 class Description(Case):
     SPEC = json.loads((ROOT / "docs" / "openapi.json").read_text())
-    TYPES = {"object": dict, "array": list, "string": str, "integer": int, "boolean": bool,
-             "number": (int, float), "null": type(None)}
+    TYPES = {
+        "object": dict,
+        "array": list,
+        "string": str,
+        "integer": int,
+        "boolean": bool,
+        "number": (int, float),
+        "null": type(None),
+    }
 
     def resolved(self, node):
         if "$ref" in node:
@@ -236,8 +261,11 @@ class Description(Case):
                     if parameter["in"] == "query" and "example" in parameter:
                         query.append(f"{parameter['name']}={parameter['example']}")
                 body = operation.get("requestBody", {}).get("content", {}).get("*/*", {})
-                self.check(operation, 200, daemon.http(f"{path}?{'&'.join(query)}",
-                                                       body.get("example"), method.upper()))
+                self.check(
+                    operation,
+                    200,
+                    daemon.http(f"{path}?{'&'.join(query)}", body.get("example"), method.upper()),
+                )
         route = self.SPEC["paths"]["/v1/route"]["get"]
         self.check(route, 400, daemon.http("/v1/route?from=1"))
         self.check(route, 404, daemon.http("/v1/route?from=1&to=999999"))
@@ -285,51 +313,70 @@ class Osrm(Case):
         route = self.ok(self.TRIP + ".json?steps=true&geometries=geojson&hints=%3B")["routes"][0]
         self.assertAlmostEqual(route["distance"], 272.0, delta=0.1)
         self.assertAlmostEqual(route["duration"], 272.0 / 60 * 3.6, delta=0.1)
-        self.assertEqual(route["geometry"]["coordinates"],
-                         [[7.4, 43.7], [7.402, 43.7], [7.402, 43.701]])
-        self.assertEqual([(s["maneuver"]["type"], s["maneuver"].get("modifier"), s["name"])
-                          for s in route["legs"][0]["steps"]],
-                         [("depart", None, "Main Street"), ("turn", "left", 'Hill "Road"'),
-                          ("arrive", None, 'Hill "Road"')])
+        self.assertEqual(
+            route["geometry"]["coordinates"], [[7.4, 43.7], [7.402, 43.7], [7.402, 43.701]]
+        )
+        self.assertEqual(
+            [
+                (s["maneuver"]["type"], s["maneuver"].get("modifier"), s["name"])
+                for s in route["legs"][0]["steps"]
+            ],
+            [
+                ("depart", None, "Main Street"),
+                ("turn", "left", 'Hill "Road"'),
+                ("arrive", None, 'Hill "Road"'),
+            ],
+        )
         self.daemon.connect().ask(update({"from": 3, "to": 5, "cost": None}))
         self.assertAlmostEqual(self.ok(self.TRIP)["routes"][0]["distance"], 195.5, delta=0.1)
 
     def test_polylines_and_a_route_of_no_length(self):
         line = self.ok(self.TRIP + "?overview=full")["routes"][0]["geometry"]
         self.assertIn("?", line)
-        self.assertEqual(len(self.ok(f"/route/v1/car/polyline({line})?steps=false")["waypoints"]), 4)
-        route = self.ok("/route/v1/car/7.4,43.7;7.4,43.7?geometries=geojson&steps=true")["routes"][0]
-        self.assertEqual((route["distance"], route["geometry"]["coordinates"]),
-                         (0, [[7.4, 43.7]] * 2))
+        self.assertEqual(
+            len(self.ok(f"/route/v1/car/polyline({line})?steps=false")["waypoints"]), 4
+        )
+        route = self.ok("/route/v1/car/7.4,43.7;7.4,43.7?geometries=geojson&steps=true")["routes"][
+            0
+        ]
+        self.assertEqual(
+            (route["distance"], route["geometry"]["coordinates"]), (0, [[7.4, 43.7]] * 2)
+        )
 
     def test_tables_and_nearest(self):
-        path = ("/table/v1/car/7.4,43.7;7.402,43.701;7.5,43.7?annotations=duration%2Cdistance"
-                "&radiuses=35000;;unlimited&sources=0")
+        path = (
+            "/table/v1/car/7.4,43.7;7.402,43.701;7.5,43.7?annotations=duration%2Cdistance"
+            "&radiuses=35000;;unlimited&sources=0"
+        )
         _, body, headers = self.daemon.http(path, Connection="close")
         self.assertEqual(int(headers["Content-Length"]), len(body))
         table = json.loads(body)
-        self.assertEqual((table["durations"], table["distances"]),
-                         ([[0, 16.3, None]], [[0, 272, None]]))
+        self.assertEqual(
+            (table["durations"], table["distances"]), ([[0, 16.3, None]], [[0, 272, None]])
+        )
         nearest = self.ok("/nearest/v1/car/7.4011,43.7?number=2")["waypoints"]
         self.assertEqual([w["location"] for w in nearest], [[7.401, 43.7], [7.402, 43.7]])
 
     def test_refusals_use_osrms_codes(self):
-        for path, code in [("/match/v1/car/7.4,43.7;7.4,43.7", "InvalidService"),
-                           ("/route/v2/car/7.4,43.7;7.4,43.7", "InvalidVersion"),
-                           ("/route/v1/car", "InvalidUrl"),
-                           ("/route/v1/car/7.4,43.7", "InvalidOptions"),
-                           ("/route/v1/car/7.4,x;1,1", "InvalidQuery"),
-                           ("/route/v1/car/7.4,99;1,1", "InvalidValue"),
-                           ("/route/v1/car/7.4,43.7;7.5,43.7", "NoRoute"),
-                           (self.TRIP + "?exclude=toll", "InvalidOptions"),
-                           (self.TRIP + "?bearings=0,20;", "InvalidOptions"),
-                           (self.TRIP + "?radiuses=5", "InvalidOptions"),
-                           (self.TRIP + "?colour=red", "InvalidQuery")]:
+        for path, code in [
+            ("/match/v1/car/7.4,43.7;7.4,43.7", "InvalidService"),
+            ("/route/v2/car/7.4,43.7;7.4,43.7", "InvalidVersion"),
+            ("/route/v1/car", "InvalidUrl"),
+            ("/route/v1/car/7.4,43.7", "InvalidOptions"),
+            ("/route/v1/car/7.4,x;1,1", "InvalidQuery"),
+            ("/route/v1/car/7.4,99;1,1", "InvalidValue"),
+            ("/route/v1/car/7.4,43.7;7.5,43.7", "NoRoute"),
+            (self.TRIP + "?exclude=toll", "InvalidOptions"),
+            (self.TRIP + "?bearings=0,20;", "InvalidOptions"),
+            (self.TRIP + "?radiuses=5", "InvalidOptions"),
+            (self.TRIP + "?colour=red", "InvalidQuery"),
+        ]:
             status, answer = self.daemon.json(path)
             self.assertEqual((status, answer["code"]), (400, code), path)
-        self.assertEqual(self.daemon.json("/table/v1/car/7.4,43.7;7.41,43.7?radiuses=5;5")[1],
-                         {"code": "NoSegment",
-                          "message": "Could not find a matching segment for coordinate 1"})
+        self.assertEqual(
+            self.daemon.json("/table/v1/car/7.4,43.7;7.41,43.7?radiuses=5;5")[1],
+            {"code": "NoSegment", "message": "Could not find a matching segment for coordinate 1"},
+        )
 
 
 if __name__ == "__main__":

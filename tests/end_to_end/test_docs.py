@@ -18,13 +18,20 @@ class Docs(Case):
             folder.mkdir()
             text = page.read_text()
             # A block under a line that ends in "`name`:" is that file.
-            for name, body in re.findall(r"`([\w.]+)`:\n\n```(?:text|csv|xml)\n(.*?)```", text, re.S):
+            for name, body in re.findall(
+                r"`([\w.]+)`:\n\n```(?:text|csv|xml)\n(.*?)```", text, re.S
+            ):
                 (folder / name).write_text(body)
             for block in re.findall(r"```console\n(.*?)```", text, re.S):
                 for command, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", block, re.M):
-                    result = subprocess.run(command, shell=True, cwd=folder, capture_output=True,
-                                            text=True, env={**os.environ,
-                                                            "PATH": f"{BIN}:{os.environ['PATH']}"})
+                    result = subprocess.run(
+                        command,
+                        shell=True,
+                        cwd=folder,
+                        capture_output=True,
+                        text=True,
+                        env={**os.environ, "PATH": f"{BIN}:{os.environ['PATH']}"},
+                    )
                     self.assertEqual(result.returncode, int('"error"' in shown), result.stderr)
                     if shown:
                         self.assertEqual(result.stdout, shown, f"{page.name}: {command}")

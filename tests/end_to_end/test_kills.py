@@ -15,8 +15,9 @@ class Kills(Case):
         chance = random.Random(1)
         sizes = 5000, 30_000
         for size in sizes:
-            (self.folder / str(size)).write_text("".join(f"{v} {v + 1} {size}\n"
-                                                         for v in range(size)))
+            (self.folder / str(size)).write_text(
+                "".join(f"{v} {v + 1} {size}\n" for v in range(size))
+            )
         started = time.monotonic()
         self.cairn("import", "--db=g.db", sizes[1])
         duration = time.monotonic() - started
@@ -25,7 +26,9 @@ class Kills(Case):
             time.sleep(chance.uniform(0, duration))
             self.reap(process)
             self.cairn("info", "--db=g.db")
-            (count, least, most), = sql(self.db, "SELECT count(*), min(cost), max(cost) FROM edges")
+            ((count, least, most),) = sql(
+                self.db, "SELECT count(*), min(cost), max(cost) FROM edges"
+            )
             self.assertEqual((least, most), (count, count))
             self.assertEqual(sql(self.db, "SELECT count(*) FROM vertices"), [(count + 1,)])
 
@@ -37,11 +40,15 @@ class Kills(Case):
         version = 0
         for _ in range(KILLS - KILLS // 3):
             # Batch number n sets all marked edges to n. With delta 1, swaps run all the time.
-            (self.folder / "work").write_text("".join(
-                lines(update(*({"edge": e, "cost": n} for e in marked)), *trips)
-                for n in range(version + 1, version + 300)))
-            process = self.start("cairn", "query", "--db=g.db", "--policy=classic", "--delta=1",
-                                 "work")
+            (self.folder / "work").write_text(
+                "".join(
+                    lines(update(*({"edge": e, "cost": n} for e in marked)), *trips)
+                    for n in range(version + 1, version + 300)
+                )
+            )
+            process = self.start(
+                "cairn", "query", "--db=g.db", "--policy=classic", "--delta=1", "work"
+            )
             output = "".join(process.stdout.readline() for _ in range(chance.randrange(20)))
             time.sleep(chance.uniform(0, 0.03))
             process.kill()
@@ -49,8 +56,9 @@ class Kills(Case):
             self.reap(process)
 
             right = distances_from(self.db, 1)
-            answers = self.query(lines(*(f"1 {v}" for v in range(1, 2600, 50))), "--stats",
-                                 "--policy=classic")
+            answers = self.query(
+                lines(*(f"1 {v}" for v in range(1, 2600, 50))), "--stats", "--policy=classic"
+            )
             self.assertEqual([a["distance"] for a in answers], [right[a["to"]] for a in answers])
             version = answers[0]["version"]
             self.assertIn(version - acknowledged, (0, 1))

@@ -19,20 +19,34 @@ class RealData(Case):
         rows = [line.split() for line in (DATA / name).read_text().splitlines()]
         answers = self.query(lines(*(f"{u} {v}" for u, v, _ in rows)), *flags)
         self.assertGreater(len(rows), 100)
-        self.assertEqual([a["distance"] for a in answers],
-                         [None if right == "none" else float(right) for _, _, right in rows])
+        self.assertEqual(
+            [a["distance"] for a in answers],
+            [None if right == "none" else float(right) for _, _, right in rows],
+        )
 
     def counts(self):
-        return sql(self.db, "SELECT (SELECT count(*) FROM vertices), count(cost) + "
-                            "count(reverse_cost) FROM edges")[0]
+        return sql(
+            self.db,
+            "SELECT (SELECT count(*) FROM vertices), count(cost) + "
+            "count(reverse_cost) FROM edges",
+        )[0]
 
     def test_roads(self):
-        for graph, names in [("USA-road-t.NY.gr.gz", ["ny-taxi", "ny-uniform"]),
-                             ("rome99.gr", ["rome99"]), ("bremen_time.gr.gz", ["bremen"])]:
+        for graph, names in [
+            ("USA-road-t.NY.gr.gz", ["ny-taxi", "ny-uniform"]),
+            ("rome99.gr", ["rome99"]),
+            ("bremen_time.gr.gz", ["bremen"]),
+        ]:
             self.take(f"roads/{graph}")
             for name in names:
-                for flags in [[], ["--policy=classic"], ["--engine=alt"], ["--engine=ch"],
-                              ["--engine=alt", "--policy=classic"], ["--engine=bialt"]]:
+                for flags in [
+                    [],
+                    ["--policy=classic"],
+                    ["--engine=alt"],
+                    ["--engine=ch"],
+                    ["--engine=alt", "--policy=classic"],
+                    ["--engine=bialt"],
+                ]:
                     self.assert_matches(f"streams/{name}.expected", *flags)
             self.cairn("check", "--db=g.db")
         for engine in "arcflags", "bidijkstra", "dijkstra":
@@ -56,12 +70,13 @@ class RealData(Case):
                     self.assertAlmostEqual(answer["distance"], right, delta=1e-5)
 
     def test_counts(self):
-        for name, flags, right in [("osm/piedmont-osmnx11.graphml", [], (346, 935)),
-                                   ("osm/piedmont.gpkg", [], (351, 945)),
-                                   ("other/digraph.lgf", ["--weight=capacity"], (8, 14)),
-                                   ("other/wiki-Vote.txt.gz", [], (7115, 103_689)),
-                                   ("other/musae_facebook_edges.csv.gz", ["--undirected"],
-                                    (22_470, 2 * 171_002))]:
+        for name, flags, right in [
+            ("osm/piedmont-osmnx11.graphml", [], (346, 935)),
+            ("osm/piedmont.gpkg", [], (351, 945)),
+            ("other/digraph.lgf", ["--weight=capacity"], (8, 14)),
+            ("other/wiki-Vote.txt.gz", [], (7115, 103_689)),
+            ("other/musae_facebook_edges.csv.gz", ["--undirected"], (22_470, 2 * 171_002)),
+        ]:
             self.take(name, *flags)
             self.assertEqual(self.counts(), right)
             source = sql(self.db, "SELECT source FROM edges LIMIT 1")[0][0]
@@ -85,8 +100,12 @@ class RealData(Case):
         route = daemon.json("/route/v1/car/7.4155,43.7285;7.4345,43.7455")[1]["routes"][0]
         self.assertTrue(2400 < route["distance"] < 5000 and 120 < route["duration"] < 600, route)
         daemon.connect().ask("nonsense")
-        subprocess.run(["promtool", "check", "metrics"], input=daemon.http("/metrics")[1],
-                       text=True, check=True)
+        subprocess.run(
+            ["promtool", "check", "metrics"],
+            input=daemon.http("/metrics")[1],
+            text=True,
+            check=True,
+        )
 
 
 if __name__ == "__main__":

@@ -36,8 +36,18 @@ class Replicas(Case):
         self.url = f"--nats=nats://127.0.0.1:{self.port}"
 
     def broker(self, *flags):
-        process = self.start(SERVER, "-js", "-sd", "jetstream", "-a", "127.0.0.1", "-p", self.port,
-                             *flags, stderr=subprocess.PIPE)
+        process = self.start(
+            SERVER,
+            "-js",
+            "-sd",
+            "jetstream",
+            "-a",
+            "127.0.0.1",
+            "-p",
+            self.port,
+            *flags,
+            stderr=subprocess.PIPE,
+        )
         self.assertTrue(any("Server is ready" in line for line in process.stderr))
         return process
 
@@ -74,8 +84,9 @@ class Replicas(Case):
             goal = len(acknowledged) + 30
             eventually(lambda: len(acknowledged) >= goal)
 
-        writers = [threading.Thread(target=write, args=(replicas[i].connect(), 10 + i))
-                   for i in (0, 1)]
+        writers = [
+            threading.Thread(target=write, args=(replicas[i].connect(), 10 + i)) for i in (0, 1)
+        ]
         self.addCleanup(stop.set)
         for writer in writers:
             writer.start()
@@ -97,8 +108,9 @@ class Replicas(Case):
         last = eventually(lambda: client.ask(update({"edge": 3, "cost": 2})).get("version"))
         for replica in replicas:
             reader = replica.connect()
-            answer = eventually(lambda: reader.ask({"from": 1, "to": 3, "min_version": last})
-                                .get("distance"))
+            answer = eventually(
+                lambda: reader.ask({"from": 1, "to": 3, "min_version": last}).get("distance")
+            )
             self.assertEqual(answer, 2)
         rows = self.edges("a.db")
         self.assertEqual([self.edges(name) for name in names], [rows] * 3)
@@ -111,17 +123,21 @@ class Replicas(Case):
         Daemon(self, self.url, db=self.copy("a.db"))
         north = Daemon(self, self.url, "--nats_regions=north", db=self.copy("b.db"))
         client = self.nats()
-        refused, made, route = client.request("cairn.query", lines(
-            update({"edge": 9, "cost": 1}), update({"edge": 3, "cost": 1}), "1 3"))
-        self.assertEqual((refused["error"]["code"], made, route["distance"]),
-                         ("unknown_edge", {"version": 1}, 1))
+        refused, made, route = client.request(
+            "cairn.query",
+            lines(update({"edge": 9, "cost": 1}), update({"edge": 3, "cost": 1}), "1 3"),
+        )
+        self.assertEqual(
+            (refused["error"]["code"], made, route["distance"]), ("unknown_edge", {"version": 1}, 1)
+        )
         client.request("cairn.updates", "no update at all")
         client.request("cairn.updates", json.dumps(update({"edge": 3, "cost": 2})))
         answer = client.request("cairn.query.north", lines({"from": 1, "to": 3, "min_version": 2}))
         self.assertEqual(answer[0]["distance"], 2)
         matrix = {"op": "matrix", "sources": [1] * 1000, "targets": [2] * 1000}
-        self.assertEqual(client.request("cairn.query", lines(matrix))[0]["error"]["code"],
-                         "too_large")
+        self.assertEqual(
+            client.request("cairn.query", lines(matrix))[0]["error"]["code"], "too_large"
+        )
         large = update(*[{"edge": 1, "cost": 1}] * 60_000)
         self.assertIn("max_payload", north.connect().ask(large)["error"]["message"])
 
@@ -130,12 +146,15 @@ class Replicas(Case):
         client = Daemon(self, self.url, db=self.copy("a.db")).connect()
         for cost in 7, 6, 5:
             client.ask(update({"edge": 3, "cost": cost}))
-        self.assertEqual(Daemon(self, self.url, db=self.copy("b.db")).connect().ask("1 3")
-                         ["distance"], 5)
+        self.assertEqual(
+            Daemon(self, self.url, db=self.copy("b.db")).connect().ask("1 3")["distance"], 5
+        )
 
         def refusal(name):
-            return self.run_program("cairnd", f"--db={name}", self.url, "--listen=none",
-                                    "--http=none", status=1).stderr
+            return self.run_program(
+                "cairnd", f"--db={name}", self.url, "--listen=none", "--http=none", status=1
+            ).stderr
+
         sql(self.folder / self.copy("other.db"), "UPDATE edges SET cost = 99")
         self.assertIn("began with another graph", refusal("other.db"))
         self.nats().request("$JS.API.STREAM.PURGE.cairn_updates", "")
@@ -151,14 +170,31 @@ class Replicas(Case):
         eventually(lambda: client.ask(update({"edge": 3, "cost": 1})).get("version"))
 
     def test_tls_and_a_password(self):
-        subprocess.run("openssl req -x509 -newkey rsa:2048 -nodes -keyout key.pem -out cert.pem "
-                       "-subj /CN=localhost -addext subjectAltName=DNS:localhost".split(),
-                       cwd=self.folder, check=True, capture_output=True)
-        self.broker("--tlsverify", "--tlscert=cert.pem", "--tlskey=key.pem", "--tlscacert=cert.pem",
-                    "--user=me", "--pass=s3cret")
+        subprocess.run(
+            "openssl req -x509 -newkey rsa:2048 -nodes -keyout key.pem -out cert.pem "
+            "-subj /CN=localhost -addext subjectAltName=DNS:localhost".split(),
+            cwd=self.folder,
+            check=True,
+            capture_output=True,
+        )
+        self.broker(
+            "--tlsverify",
+            "--tlscert=cert.pem",
+            "--tlskey=key.pem",
+            "--tlscacert=cert.pem",
+            "--user=me",
+            "--pass=s3cret",
+        )
         tls = "--nats_ca=cert.pem", "--nats_cert=cert.pem", "--nats_key=key.pem"
-        wrong = self.run_program("cairnd", "--db=g.db", "--listen=none", "--http=none", *tls,
-                                 f"--nats=tls://me:guess@localhost:{self.port}", status=1)
+        wrong = self.run_program(
+            "cairnd",
+            "--db=g.db",
+            "--listen=none",
+            "--http=none",
+            *tls,
+            f"--nats=tls://me:guess@localhost:{self.port}",
+            status=1,
+        )
         self.assertIn("password", wrong.stderr)
         daemon = Daemon(self, f"--nats=tls://me:s3cret@localhost:{self.port}", *tls)
         self.assertEqual(daemon.connect().ask(update({"edge": 3, "cost": 1})), {"version": 1})

@@ -18,8 +18,8 @@ void Fuzz(std::string bytes) {
   const bool adds = reader == "coords" || reader == "travel_times" || reader == "departures";
   Imported graph = ReadTextGraph(adds ? small : lines, {.format = adds ? "" : reader});
   if (reader == "coords") ReadCoordinates(lines, graph);
-  if (reader == "travel_times") ReadTravelTimes(lines, graph.table);
-  if (reader == "departures") ReadDepartures(lines, graph.table);
+  if (reader == "travel_times") ReadTravelTimes(lines, 0, graph.table);
+  if (reader == "departures") ReadDepartures(lines, 0, graph.table);
 
   if (graph.table.edge_ids.size() != graph.table.edges.size()) std::abort();
   Graph(std::move(graph.table)).digraph().ForEachArc([](Vertex /*tail*/, const Arc& arc) {

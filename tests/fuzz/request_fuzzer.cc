@@ -14,13 +14,18 @@ namespace {
 void ReadRequests(std::string_view bytes, IdKind ids) {
   RequestReader reader(ids);
   simdjson::dom::parser parser;
-  for (const std::string_view part : {bytes.substr(0, bytes.size() / 2), bytes.substr(bytes.size() / 2), std::string_view()}) {
+  for (const std::string_view part :
+       {bytes.substr(0, bytes.size() / 2), bytes.substr(bytes.size() / 2), std::string_view()}) {
     part.data() == nullptr ? reader.Finish() : reader.Feed(part);
-    for (std::vector<Request> batch = reader.NextBatch(3); !batch.empty(); batch = reader.NextBatch(3)) {
+    for (std::vector<Request> batch = reader.NextBatch(3); !batch.empty();
+         batch = reader.NextBatch(3)) {
       for (const Request& request : batch) {
         std::string line;
-        JsonLines().Refusal(request, Error(ErrorCode::kBadRequest, request.operands ? request.operands->text : ""), line);
-        if (line.find('\n') != line.size() - 1 || parser.parse(line).error() != simdjson::SUCCESS) std::abort();
+        JsonLines().Refusal(
+            request, Error(ErrorCode::kBadRequest, request.operands ? request.operands->text : ""),
+            line);
+        if (line.find('\n') != line.size() - 1 || parser.parse(line).error() != simdjson::SUCCESS)
+          std::abort();
       }
     }
   }

@@ -12,7 +12,9 @@ using testing::Contains;
 using testing::HasSubstr;
 using namespace std::string_literals;
 
-std::string RowsOf(const std::string& bytes, const ImportOptions& options = {}) { return Rows(Read(bytes, options).table); }
+std::string RowsOf(const std::string& bytes, const ImportOptions& options = {}) {
+  return Rows(Read(bytes, options).table);
+}
 
 std::string Refusal(const std::string& bytes, const ImportOptions& options = {}) {
   return Failure([&] { Read(bytes, options); });
@@ -46,13 +48,16 @@ TEST(Dimacs, KeepsParallelArcsAndLoneVertices) {
 }
 
 TEST(Dimacs, NamesTheLineAndTheCause) {
-  EXPECT_THAT(Refusal("p sp 2 2\na 1 2 4\na 2 1 -3\n"), HasSubstr("g:3: weight \"-3\" is negative"));
-  EXPECT_THAT(Refusal("p sp 3 7\na 1 2 4\n"), HasSubstr("g:1: the p line declares 7 arcs, but the file has 1"));
+  EXPECT_THAT(Refusal("p sp 2 2\na 1 2 4\na 2 1 -3\n"),
+              HasSubstr("g:3: weight \"-3\" is negative"));
+  EXPECT_THAT(Refusal("p sp 3 7\na 1 2 4\n"),
+              HasSubstr("g:1: the p line declares 7 arcs, but the file has 1"));
   EXPECT_THAT(Refusal("p sp 3 1\na 1 2 4\na 1 2 4\n"), HasSubstr("g:3: more arcs"));
   EXPECT_THAT(Refusal("p sp 2 1\na 1 3 4\n"), HasSubstr("g:2: vertex 3 is outside"));
   EXPECT_THAT(Refusal("p sp 2 1\na 1 2 nan\n"), HasSubstr("g:2: weight \"nan\""));
   EXPECT_THAT(Refusal("p sp 2 1\na 1 2 1e300\n"), HasSubstr("too large"));
-  EXPECT_THAT(Refusal("p sp 4000000000000 1\na 1 2 4\n"), HasSubstr("g:1: the p line declares 4000000000000 vertices"));
+  EXPECT_THAT(Refusal("p sp 4000000000000 1\na 1 2 4\n"),
+              HasSubstr("g:1: the p line declares 4000000000000 vertices"));
 }
 
 TEST(EdgeList, TakesCommentsAndOptionalWeights) {
@@ -69,20 +74,26 @@ TEST(EdgeList, TakesCommentsAndOptionalWeights) {
 TEST(Table, GivesTheSameGraphHoweverItWasSaved) {
   const std::string clean = "from,to,cost\n1,2,2.5\n2,3,4\n";
   for (const std::string& saved :
-       {"\xEF\xBB\xBF" + clean, "\xFF\xFE" + Utf16(clean, false), "\xFE\xFF" + Utf16(clean, true), Utf16(clean, false), Gzip(clean),
-        Gzip("from,to,cost\n1,2,2.5\n") + Gzip("2,3,4\n"), "from,to,cost\r\n1,2,2.5\r\n2,3,4"s, "from,to,cost\r1,2,2.5\r2,3,4\r"s,
-        "sep=;\nFrom;To;Cost\n1;2;2,5\n2;3;4\n"s, "\"from\",\"to\",\"cost\"\n\"1\",\"2\",\"2,5\"\n 2 , 3 , 4 \n"s,
-        "Roads, 2026,,\n\nnote,TO,Weight,SOURCE\n\"a,\nb\",2,2.5,1\n,,,\nx,3,4,2\n"s, "u\tv\tDistance (km)\n1.0\t2.0\t2.5\n2\t3.0\t4.0\n"s,
+       {"\xEF\xBB\xBF" + clean, "\xFF\xFE" + Utf16(clean, false), "\xFE\xFF" + Utf16(clean, true),
+        Utf16(clean, false), Gzip(clean), Gzip("from,to,cost\n1,2,2.5\n") + Gzip("2,3,4\n"),
+        "from,to,cost\r\n1,2,2.5\r\n2,3,4"s, "from,to,cost\r1,2,2.5\r2,3,4\r"s,
+        "sep=;\nFrom;To;Cost\n1;2;2,5\n2;3;4\n"s,
+        "\"from\",\"to\",\"cost\"\n\"1\",\"2\",\"2,5\"\n 2 , 3 , 4 \n"s,
+        "Roads, 2026,,\n\nnote,TO,Weight,SOURCE\n\"a,\nb\",2,2.5,1\n,,,\nx,3,4,2\n"s,
+        "u\tv\tDistance (km)\n1.0\t2.0\t2.5\n2\t3.0\t4.0\n"s,
         clean.substr(0, 21) + "from,to,cost\n2,3,4\n"}) {
     EXPECT_EQ(RowsOf(saved), "1:1>2=2.5 2:2>3=4") << saved;
   }
 }
 
 TEST(Table, KeepsTextIdsAsTheyAre) {
-  EXPECT_EQ(RowsOf("Road distances;;\r\n\r\nFrom;To;Distance\r\nGyőr;\"Pécs; centre\";2,5\r\n;;\r\n"), R"(1:"Győr">"Pécs; centre"=2.5)");
+  EXPECT_EQ(
+      RowsOf("Road distances;;\r\n\r\nFrom;To;Distance\r\nGyőr;\"Pécs; centre\";2,5\r\n;;\r\n"),
+      R"(1:"Győr">"Pécs; centre"=2.5)");
   EXPECT_EQ(RowsOf("id,from,to\nA1,007,7\n"), R"("A1":"007">"7"=1)");
   EXPECT_EQ(RowsOf("from,to\n1.0,1.1\n"), R"(1:"1.0">"1.1"=1)");
-  EXPECT_THAT(Refusal("from,to\n1,1.23457E+11\n"), HasSubstr("g:2: id \"1.23457E+11\" is how a spreadsheet"));
+  EXPECT_THAT(Refusal("from,to\n1,1.23457E+11\n"),
+              HasSubstr("g:2: id \"1.23457E+11\" is how a spreadsheet"));
 }
 
 TEST(Table, ReadsCodePagesOrAsksForThem) {
@@ -95,10 +106,12 @@ TEST(Table, ReadsCodePagesOrAsksForThem) {
 }
 
 TEST(Table, SettlesAnAmbiguousNumberOrRefusesIt) {
-  EXPECT_THAT(Refusal("from;to;cost\n1;2;7\n2;3;1,234\n"), AllOf(HasSubstr("g:3"), HasSubstr("ambiguous"), HasSubstr("--decimal")));
+  EXPECT_THAT(Refusal("from;to;cost\n1;2;7\n2;3;1,234\n"),
+              AllOf(HasSubstr("g:3"), HasSubstr("ambiguous"), HasSubstr("--decimal")));
   EXPECT_EQ(RowsOf("from;to;cost\n2;3;1,234\n", {.decimal_mark = ','}), "1:2>3=1.234");
   EXPECT_EQ(RowsOf("from;to;cost\n2;3;1,234\n", {.decimal_mark = '.'}), "1:2>3=1234");
-  EXPECT_EQ(RowsOf("from;to;cost\n2;3;1,234\n3;4;2,5\n4;5;1.001\n"), "1:2>3=1.234 2:3>4=2.5 3:4>5=1001");
+  EXPECT_EQ(RowsOf("from;to;cost\n2;3;1,234\n3;4;2,5\n4;5;1.001\n"),
+            "1:2>3=1.234 2:3>4=2.5 3:4>5=1001");
   EXPECT_EQ(RowsOf("from,to,cost\n2,3,\"1,234\"\n3,4,\"1,000.5\"\n"), "1:2>3=1234 2:3>4=1000.5");
   EXPECT_EQ(RowsOf("from,to,cost\n2,3,1.234\n"), "1:2>3=1.234");
   EXPECT_THAT(Refusal("from,to,cost\n2,3,2,5\n"), HasSubstr("g:2: the row has 4 cells"));
@@ -106,15 +119,47 @@ TEST(Table, SettlesAnAmbiguousNumberOrRefusesIt) {
 
 TEST(Table, AsksWhereColumnsAreUnclear) {
   const std::string two_weights = "from,to,length,time\n1,2,30,4\n";
-  EXPECT_THAT(Refusal(two_weights), AllOf(HasSubstr("\"length\", \"time\""), HasSubstr("--weight")));
+  EXPECT_THAT(Refusal(two_weights),
+              AllOf(HasSubstr("\"length\", \"time\""), HasSubstr("--weight")));
   EXPECT_EQ(RowsOf(two_weights, {.weight = "TIME"}), "1:1>2=4");
   EXPECT_THAT(Refusal("von,nach,km\n1,2,3\n"), HasSubstr("--source"));
   EXPECT_EQ(RowsOf("von,nach,km\n1,2,3\n", {.source = "von", .target = "nach"}), "1:1>2=3");
   EXPECT_THAT(Refusal("from,to,cost,Cost\n1,2,3,4\n"), HasSubstr("two columns"));
 }
 
+TEST(Table, TellsHeadersAndTotalsFromEdges) {
+  EXPECT_EQ(RowsOf("start end\nend boss\n"), R"(1:"start">"end"=1 2:"end">"boss"=1)");
+  EXPECT_EQ(RowsOf("start,end\na,b\n"), R"(1:"a">"b"=1)");
+  EXPECT_THAT(Refusal("to,distance\na,1\nb,2\n"), HasSubstr("--source"));
+  EXPECT_THAT(Refusal("id,u,v,cost\n1,1,2,3\nTotal,1,2,3\n"),
+              HasSubstr("g:3: this looks like a row of totals"));
+  EXPECT_THAT(Refusal("1 2\n#N/A 3\n"), HasSubstr("g:2: id \"#N/A\""));
+}
+
+TEST(TimeTables, DoNotGuessAtThousands) {
+  const Folder folder;
+  const std::string path = folder.Write("t", "edge;time;cost\n1;1.000;2,5\n");
+  EXPECT_THAT(Refusal("1 2 3\n", {.travel_times = path}),
+              AllOf(HasSubstr("t:2"), HasSubstr("--decimal")));
+  EXPECT_EQ(Read("1 2 3\n", {.decimal_mark = ',', .travel_times = path})
+                .table.timetable.at(0)
+                .profile[0]
+                .time,
+            1000);
+}
+
+TEST(Input, DecodesAnExtractInUtf16) {
+  const std::string xml =
+      "<?xml version='1.0' encoding='UTF-8'?><osm version='0.6'><node id='1' lon='0' "
+      "lat='0'/><node id='2' lon='0' lat='1'/>"
+      "<way id='1'><nd ref='1'/><nd ref='2'/><tag k='highway' v='primary'/></way></osm>";
+  EXPECT_EQ(ImportFile(Folder().Write("m", "\xFF\xFE" + Utf16(xml, false)), {}).table.edges.size(),
+            1);
+}
+
 TEST(Table, FollowsPgRouting) {
-  const std::string rows = "id,source,target,cost,reverse_cost,length\n7,1,2,-1,5,9\n8,2,3,0,,9\n9,3,4,2,6,9\n";
+  const std::string rows =
+      "id,source,target,cost,reverse_cost,length\n7,1,2,-1,5,9\n8,2,3,0,,9\n9,3,4,2,6,9\n";
   EXPECT_EQ(RowsOf(rows), "7:1>2=inf/5 8:2>3=0 9:3>4=2/6");
   EXPECT_EQ(RowsOf(rows, {.undirected = true}), "7:1>2=5/5 8:2>3=0/0 9:3>4=2/2");
   EXPECT_EQ(RowsOf(rows, {.weight = "length"}), "7:1>2=inf/9 8:2>3=9 9:3>4=9/9");
@@ -133,13 +178,15 @@ TEST(Input, RefusesDamageAndExcess) {
 
 TEST(Coordinates, ComeFromEitherKindOfFile) {
   const Folder folder;
-  for (const char* text : {"p aux sp co 1\nv 2 -73500000 40250000\n", "Lat;Lon;ID\n40,25;-73,5;2\n", "2 -73.5 40.25\n"}) {
+  for (const char* text : {"p aux sp co 1\nv 2 -73500000 40250000\n", "Lat;Lon;ID\n40,25;-73,5;2\n",
+                           "2 -73.5 40.25\n"}) {
     const EdgeTable table = Read("1 2 3\n", {.coords = folder.Write("c", text)}).table;
     EXPECT_FALSE(table.points[0].known());
     EXPECT_EQ(table.points[1].x, -73.5);
     EXPECT_EQ(table.points[1].y, 40.25);
   }
-  EXPECT_THAT(Refusal("1 2 3\n", {.coords = folder.Write("c", "v 9 0 0\n")}), HasSubstr("c:1: no vertex 9"));
+  EXPECT_THAT(Refusal("1 2 3\n", {.coords = folder.Write("c", "v 9 0 0\n")}),
+              HasSubstr("c:1: no vertex 9"));
 }
 
 TEST(Graphml, ReadsDefaultsDirectionsAndPoints) {
@@ -158,7 +205,9 @@ TEST(Graphml, ReadsDefaultsDirectionsAndPoints) {
 }
 
 TEST(Graphml, RefusesBombs) {
-  EXPECT_THAT(Refusal("<?xml version='1.0'?><!DOCTYPE g [<!ENTITY a 'aaaa'>]><graphml>&a;</graphml>"), HasSubstr("entity"));
+  EXPECT_THAT(
+      Refusal("<?xml version='1.0'?><!DOCTYPE g [<!ENTITY a 'aaaa'>]><graphml>&a;</graphml>"),
+      HasSubstr("entity"));
   std::string deep = "<graphml>";
   for (int i = 0; i < 1000; ++i) deep += "<a>";
   EXPECT_THAT(Refusal(deep), HasSubstr("nested"));
@@ -167,7 +216,9 @@ TEST(Graphml, RefusesBombs) {
 
 TEST(Lgf, ReadsArcsAndEdges) {
   const std::string nodes = "@nodes\nlabel coordinates\n1 (0,0)\n2 (3,4)\n";
-  EXPECT_EQ(RowsOf(nodes + "@arcs\n label capacity\n1 2 9 16\n@attributes\nsource 1\n", {.weight = "capacity"}), "9:1>2=16");
+  EXPECT_EQ(RowsOf(nodes + "@arcs\n label capacity\n1 2 9 16\n@attributes\nsource 1\n",
+                   {.weight = "capacity"}),
+            "9:1>2=16");
   EXPECT_EQ(RowsOf(nodes + "@edges\n length\n1 2 5\n"), "1:1>2=5/5");
   EXPECT_THAT(Refusal(nodes + "@arcs\n length\n1 2\n"), HasSubstr("g:7"));
 }
@@ -177,14 +228,22 @@ TEST(Grid, CutsNoCorner) {
   EXPECT_EQ(RowsOf(header + "..\n.@\n"), "1:0>1=1/1 2:0>2=1/1");
   EXPECT_THAT(RowsOf(header + "..\n..\n"), HasSubstr("0>3=1.4142135623730951"));
   EXPECT_EQ(Read(header + "..\n..\n", {.moves = 4}).table.edges.size(), 4);
-  EXPECT_THAT(Refusal("type octile\nheight 2000000000\nwidth 2\nmap\n..\n"), HasSubstr("ends after 1"));
+  EXPECT_THAT(Refusal("type octile\nheight 2000000000\nwidth 2\nmap\n..\n"),
+              HasSubstr("ends after 1"));
 }
 
 TEST(TimeTables, RefuseOvertakingWithItsLine) {
   const Folder folder;
-  EXPECT_THAT(Refusal("1 2 3\n", {.travel_times = folder.Write("t", "edge,time,cost\n1,0,50\n1,10,5\n")}), AllOf(HasSubstr("t:3"), HasSubstr("earlier")));
-  EXPECT_THAT(Refusal("1 2 3\n", {.departures = folder.Write("t", "edge,departure,arrival,mode\n4,1,2,bus\n")}), HasSubstr("t:2: no edge 4"));
-  const EdgeTable table = Read("1 2 3\n", {.departures = folder.Write("t", "edge;departure;arrival\n1;8:00;25:01:02\n")}).table;
+  EXPECT_THAT(
+      Refusal("1 2 3\n", {.travel_times = folder.Write("t", "edge,time,cost\n1,0,50\n1,10,5\n")}),
+      AllOf(HasSubstr("t:3"), HasSubstr("earlier")));
+  EXPECT_THAT(Refusal("1 2 3\n", {.departures = folder.Write(
+                                      "t", "edge,departure,arrival,mode\n4,1,2,bus\n")}),
+              HasSubstr("t:2: no edge 4"));
+  const EdgeTable table =
+      Read("1 2 3\n",
+           {.departures = folder.Write("t", "edge;departure;arrival\n1;8:00;25:01:02\n")})
+          .table;
   EXPECT_EQ(table.timetable.at(0).departures[0].departure, 28'800);
   EXPECT_EQ(table.timetable.at(0).departures[0].arrival, 90'062);
 }

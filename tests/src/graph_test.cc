@@ -90,12 +90,15 @@ TEST(Matrix, AnyOrderGivesLemonsDistances) {
     const Network network(Graph(model.ToTable()), order);
     std::vector<Vertex> sources(1 + random.Below(30));
     std::vector<Vertex> targets(1 + random.Below(30));
-    for (auto* side : {&sources, &targets}) std::ranges::generate(*side, [&] { return random.Below(150); });
+    for (auto* side : {&sources, &targets})
+      std::ranges::generate(*side, [&] { return random.Below(150); });
     Dijkstra search;
     const std::vector<Weight> cells = DistanceMatrix(network, sources, targets, search);
     const auto id = [&](Vertex v) { return std::get<int64_t>(network.graph().IdOf(v)); };
     for (size_t i = 0; i < cells.size(); ++i) {
-      ASSERT_PRED2(SameDistance, cells[i], model.Distance(id(sources[i / targets.size()]), id(targets[i % targets.size()])));
+      ASSERT_PRED2(
+          SameDistance, cells[i],
+          model.Distance(id(sources[i / targets.size()]), id(targets[i % targets.size()])));
     }
   }
 }
@@ -107,9 +110,11 @@ TEST(DenseRelax, EveryInstructionSetMatchesTheDefinition) {
     for (size_t count = 1; count < 50; ++count) {
       BigVector<Weight> row(InWholeLines(count), kInfinity);
       BigVector<Weight> labels(row.size(), 60);
-      for (size_t i = 0; i < count; i += 1 + random.Below(2)) row[i] = DrawWeight(Weights::kSmall, random);
+      for (size_t i = 0; i < count; i += 1 + random.Below(2))
+        row[i] = DrawWeight(Weights::kSmall, random);
       ChooseDenseRelax()(2.5, row.data(), count, labels.data());
-      for (size_t i = 0; i < row.size(); ++i) ASSERT_EQ(labels[i], std::min(60.0, 2.5 + row[i])) << hwy::TargetName(target);
+      for (size_t i = 0; i < row.size(); ++i)
+        ASSERT_EQ(labels[i], std::min(60.0, 2.5 + row[i])) << hwy::TargetName(target);
     }
   }
   hwy::SetSupportedTargetsForTest(0);
@@ -117,7 +122,8 @@ TEST(DenseRelax, EveryInstructionSetMatchesTheDefinition) {
 
 TEST(Snapper, MeasuresMetresAndPrefersTheMainland) {
   // At 60 degrees north, a degree east is half as long as a degree north.
-  std::string rows = "u,v,x1,y1,x2,y2\n1,2,10.003,60,10,60.002\n90,91,10.0031,60.0101,10.0032,60.0101\n";
+  std::string rows =
+      "u,v,x1,y1,x2,y2\n1,2,10.003,60,10,60.002\n90,91,10.0031,60.0101,10.0032,60.0101\n";
   for (int v = 3; v < 20; ++v) rows += "1," + std::to_string(v) + ",10.003,60,10.003,60.01\n";
   const Graph graph(Read(rows, {.undirected = true}).table);
   const std::optional<Snap> near = graph.snapper().ForRoute({10, 60}, 500);

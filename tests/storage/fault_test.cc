@@ -33,7 +33,8 @@ class EachFault : public testing::TestWithParam<Fault::Kind> {
 TEST_P(EachFault, AnUpdateIsWholeOrAbsent) {
   Model after = before;
   std::vector<EdgeChange> changes(20);
-  for (EdgeChange& change : changes) change = after.Change(Weights::kSmall, /*structural=*/true, random);
+  for (EdgeChange& change : changes)
+    change = after.Change(Weights::kSmall, /*structural=*/true, random);
   int refusals = 0;
   for (int nth = 1, struck = 1; struck != 0; ++nth) {
     SCOPED_TRACE(nth);
@@ -52,7 +53,8 @@ TEST_P(EachFault, AnUpdateIsWholeOrAbsent) {
     struck = disk.sqlite_fault().struck ? 1 : 0;
     Recover(disk.sqlite_fault());
     const std::string rows = StoredRows(options.path);
-    ASSERT_TRUE(rows == Rows(after.ToTable()) || (outcome != "no error" && rows == Rows(before.ToTable())));
+    ASSERT_TRUE(rows == Rows(after.ToTable()) ||
+                (outcome != "no error" && rows == Rows(before.ToTable())));
   }
   EXPECT_GT(refusals, 5);
 }
@@ -98,18 +100,29 @@ TEST_P(EachFault, LearningFailsWithoutHarmingAnswers) {
       // A swap and its event are one write, so the landmarks are those of the last event.
       LiveDatabase database(options);
       const View view = database.router().view();
-      const Event last = StateReader::Open(database.state_folder(), database.database_id()).value().Latest().value();
-      for (Slot slot = 0; slot < 4; ++slot) ASSERT_EQ(view.network->IdOf(view.landmarks->landmarks()[slot].node), last.landmarks[slot]);
+      const Event last = StateReader::Open(database.state_folder(), database.database_id())
+                             .value()
+                             .Latest()
+                             .value();
+      for (Slot slot = 0; slot < 4; ++slot)
+        ASSERT_EQ(view.network->IdOf(view.landmarks->landmarks()[slot].node), last.landmarks[slot]);
       ExpectExact(database, before, 25, queries);
     }
-    ASSERT_EQ(Failure([&] { CheckDatabase(options.path, options.path + ".state", [](const std::string&) {}); }), "no error");
+    ASSERT_EQ(Failure([&] {
+                CheckDatabase(options.path, options.path + ".state", [](const std::string&) {});
+              }),
+              "no error");
   }
   EXPECT_GT(reported, 10);
 }
 
-std::string NameOf(const testing::TestParamInfo<Fault::Kind>& row) { return std::array{"Once", "DiskFull", "PowerCut"}[row.index]; }
+std::string NameOf(const testing::TestParamInfo<Fault::Kind>& row) {
+  return std::array{"Once", "DiskFull", "PowerCut"}[row.index];
+}
 
-INSTANTIATE_TEST_SUITE_P(All, EachFault, testing::Values(Fault::Kind::kOnce, Fault::Kind::kDiskFull, Fault::Kind::kPowerCut),
+INSTANTIATE_TEST_SUITE_P(All, EachFault,
+                         testing::Values(Fault::Kind::kOnce, Fault::Kind::kDiskFull,
+                                         Fault::Kind::kPowerCut),
                          NameOf);
 
 }  // namespace

@@ -4,12 +4,12 @@
 #include <rocksdb/file_system.h>
 #include <sqlite3.h>
 
-#include <utility>
 #include <filesystem>
 #include <fstream>
 #include <map>
 #include <mutex>
 #include <sstream>
+#include <utility>
 
 namespace cairn {
 
@@ -52,16 +52,21 @@ struct Shim {
   const char* path;
 };
 
-Shim& ShimOf(sqlite3_file* file) { return *reinterpret_cast<Shim*>(reinterpret_cast<char*>(file) + active->real_vfs->szOsFile); }
+Shim& ShimOf(sqlite3_file* file) {
+  return *reinterpret_cast<Shim*>(reinterpret_cast<char*>(file) + active->real_vfs->szOsFile);
+}
 
-bool PowerIsOff() { return active->sqlite_fault.struck && active->sqlite_fault.kind == Fault::Kind::kPowerCut; }
+bool PowerIsOff() {
+  return active->sqlite_fault.struck && active->sqlite_fault.kind == Fault::Kind::kPowerCut;
+}
 
 int Open(sqlite3_vfs* /*vfs*/, const char* path, sqlite3_file* file, int flags, int* out_flags) {
   const int result = active->real_vfs->xOpen(active->real_vfs, path, file, flags, out_flags);
   if (result != SQLITE_OK || path == nullptr) return result;
   Shim& shim = ShimOf(file) = {*file->pMethods, file->pMethods, path};
   shim.methods.xWrite = [](sqlite3_file* self, const void* data, int size, sqlite3_int64 offset) {
-    if (active->sqlite_fault.Strikes()) return active->sqlite_fault.kind == Fault::Kind::kDiskFull ? SQLITE_FULL : SQLITE_IOERR_WRITE;
+    if (active->sqlite_fault.Strikes())
+      return active->sqlite_fault.kind == Fault::Kind::kDiskFull ? SQLITE_FULL : SQLITE_IOERR_WRITE;
     active->WillWrite(ShimOf(self).path);
     return ShimOf(self).real->xWrite(self, data, size, offset);
   };
@@ -85,11 +90,15 @@ int Delete(sqlite3_vfs* /*vfs*/, const char* path, int sync_folder) {
 
 class FaultyFile : public rocksdb::FSWritableFileOwnerWrapper {
  public:
-  FaultyFile(std::unique_ptr<rocksdb::FSWritableFile> real, std::string path) : FSWritableFileOwnerWrapper(std::move(real)), path_(std::move(path)) {}
+  FaultyFile(std::unique_ptr<rocksdb::FSWritableFile> real, std::string path)
+      : FSWritableFileOwnerWrapper(std::move(real)), path_(std::move(path)) {}
 
   using FSWritableFileOwnerWrapper::Append;
-  IOStatus Append(const rocksdb::Slice& data, const IOOptions& options, IODebugContext* debug) override {
-    if (active->rocks_fault.Strikes()) return active->rocks_fault.kind == Fault::Kind::kDiskFull ? IOStatus::NoSpace("full") : IOStatus::IOError("write");
+  IOStatus Append(const rocksdb::Slice& data, const IOOptions& options,
+                  IODebugContext* debug) override {
+    if (active->rocks_fault.Strikes())
+      return active->rocks_fault.kind == Fault::Kind::kDiskFull ? IOStatus::NoSpace("full")
+                                                                : IOStatus::IOError("write");
     active->WillWrite(path_);
     return target()->Append(data, options, debug);
   }
@@ -98,7 +107,9 @@ class FaultyFile : public rocksdb::FSWritableFileOwnerWrapper {
     active->Forget(path_);
     return IOStatus::OK();
   }
-  IOStatus Fsync(const IOOptions& options, IODebugContext* debug) override { return Sync(options, debug); }
+  IOStatus Fsync(const IOOptions& options, IODebugContext* debug) override {
+    return Sync(options, debug);
+  }
 
  private:
   std::string path_;
@@ -109,7 +120,9 @@ class FaultyFiles : public rocksdb::FileSystemWrapper {
   FaultyFiles() : FileSystemWrapper(rocksdb::FileSystem::Default()) {}
   const char* Name() const override { return "FaultyFiles"; }
 
-  IOStatus NewWritableFile(const std::string& path, const rocksdb::FileOptions& options, std::unique_ptr<rocksdb::FSWritableFile>* file, IODebugContext* debug) override {
+  IOStatus NewWritableFile(const std::string& path, const rocksdb::FileOptions& options,
+                           std::unique_ptr<rocksdb::FSWritableFile>* file,
+                           IODebugContext* debug) override {
     IOStatus status = target()->NewWritableFile(path, options, file, debug);
     if (status.ok()) *file = std::make_unique<FaultyFile>(std::move(*file), path);
     return status;

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
-#include <array>
 #include <algorithm>
+#include <array>
 #include <thread>
 
 #include "storage/graph_writer.h"
@@ -24,15 +24,21 @@ Weight Distance(LiveDatabase& database, const Id& from, const Id& to) {
 void ExpectOtherQuestions(LiveDatabase& database, const Model& model, Random& random) {
   Inquiry inquiry(database);
   inquiry.Begin();
-  const std::array ids = {model.AnyVertex(random), model.AnyVertex(random), model.AnyVertex(random)};
+  const std::array ids = {model.AnyVertex(random), model.AnyVertex(random),
+                          model.AnyVertex(random)};
   const std::vector<Vertex> vertices = inquiry.Locate(std::vector<Place>(ids.begin(), ids.end()));
   const std::vector<Weight> cells = inquiry.Matrix(vertices, vertices);
-  for (size_t i = 0; i < cells.size(); ++i) ASSERT_PRED2(SameDistance, cells[i], model.Distance(ids[i / 3], ids[i % 3]));
-  EXPECT_PRED2(SameDistance, inquiry.FindRoute({.from = ids[0], .to = ids[2], .via = {ids[1]}}).route.distance, cells[1] + cells[5]);
+  for (size_t i = 0; i < cells.size(); ++i)
+    ASSERT_PRED2(SameDistance, cells[i], model.Distance(ids[i / 3], ids[i % 3]));
+  EXPECT_PRED2(SameDistance,
+               inquiry.FindRoute({.from = ids[0], .to = ids[2], .via = {ids[1]}}).route.distance,
+               cells[1] + cells[5]);
   const Weight limit = std::min(model.Distance(ids[0], ids[1]), 1e200);
   const std::vector<Entry> near = inquiry.Within(vertices[0], limit);
   EXPECT_TRUE(std::ranges::is_sorted(near, {}, &Entry::distance));
-  EXPECT_EQ(near.size(), std::ranges::count_if(model.vertices, [&](int64_t id) { return model.Distance(ids[0], id) <= limit; }));
+  EXPECT_EQ(near.size(), std::ranges::count_if(model.vertices, [&](int64_t id) {
+              return model.Distance(ids[0], id) <= limit;
+            }));
 }
 
 TEST(Live, AgreesWithAModelThroughChangesSwapsAndRestarts) {
@@ -54,7 +60,8 @@ TEST(Live, AgreesWithAModelThroughChangesSwapsAndRestarts) {
       for (int round = 0; round < 15; ++round) {
         ASSERT_NO_FATAL_FAILURE(ExpectExact(database, model, 12, random));
         std::vector<EdgeChange> changes(round == 7 ? 100 : 1 + random.Below(4));
-        for (EdgeChange& change : changes) change = model.Change(weights, run >= 2 && round % 3 == 1, random);
+        for (EdgeChange& change : changes)
+          change = model.Change(weights, run >= 2 && round % 3 == 1, random);
         ASSERT_EQ(database.Update(changes), ++version);
       }
       ASSERT_NO_FATAL_FAILURE(ExpectOtherQuestions(database, model, random));
@@ -69,7 +76,8 @@ TEST(Live, EveryAnswerIsExactForItsVersionOnManyThreads) {
     std::vector<std::vector<EdgeChange>> batches;
     for (int i = 0; i < 60; ++i) {
       Model next = versions.back();
-      batches.push_back({next.Change(Weights::kSmall, i % 10 == 9, random), next.Change(Weights::kSmall, false, random)});
+      batches.push_back({next.Change(Weights::kSmall, i % 10 == 9, random),
+                         next.Change(Weights::kSmall, false, random)});
       versions.push_back(std::move(next));
     }
     const Folder folder;
@@ -89,7 +97,9 @@ TEST(Live, EveryAnswerIsExactForItsVersionOnManyThreads) {
           Inquiry inquiry(database);
           inquiry.Begin();
           EXPECT_GE(inquiry.graph().version(), least);
-          EXPECT_TRUE(models[inquiry.graph().version()].Agrees(inquiry.graph(), from, to, inquiry.FindRoute({.from = from, .to = to, .path = true}).route));
+          EXPECT_TRUE(models[inquiry.graph().version()].Agrees(
+              inquiry.graph(), from, to,
+              inquiry.FindRoute({.from = from, .to = to, .path = true}).route));
         }
       });
     }
@@ -114,9 +124,12 @@ class SmallDatabase : public testing::Test {
 };
 
 TEST_F(SmallDatabase, ARefusedBatchChangesNothing) {
-  const auto refusal = [&](const EdgeChange& bad) { return Failure([&] { database.Update(std::vector<EdgeChange>{{.edge = 1, .cost = 9}, bad}); }); };
+  const auto refusal = [&](const EdgeChange& bad) {
+    return Failure([&] { database.Update(std::vector<EdgeChange>{{.edge = 1, .cost = 9}, bad}); });
+  };
   EXPECT_EQ(refusal({.edge = 5, .cost = 1}), "unknown_edge: change 2: no edge 5 in the graph");
-  EXPECT_THAT(refusal({.edge = 2, .cost = -1}), StartsWith("bad_request: change 2: cost -1 is negative"));
+  EXPECT_THAT(refusal({.edge = 2, .cost = -1}),
+              StartsWith("bad_request: change 2: cost -1 is negative"));
   EXPECT_THAT(refusal({.from = 3, .to = 1, .cost = 1}), StartsWith("unknown_edge"));
   EXPECT_THAT(refusal({.from = 8, .to = 1, .cost = 1}), StartsWith("unknown_vertex"));
   EXPECT_THAT(refusal({.edge = 2, .from = 3, .to = 1, .cost = 1}), HasSubstr("exists"));
@@ -151,28 +164,37 @@ TEST_F(SmallDatabase, FollowsInTheBackgroundOnItsOwnThreads) {
 
 TEST_F(SmallDatabase, TheSchemaRefusesWhatIsNoWeight) {
   for (const char* value : {"'slow'", "9e999", "x'00'"}) {
-    EXPECT_THAT(Failure([&] { Edit(fmt::format("UPDATE edges SET cost = {}", value)); }), HasSubstr("cost must be a finite number"));
+    EXPECT_THAT(Failure([&] { Edit(fmt::format("UPDATE edges SET cost = {}", value)); }),
+                HasSubstr("cost must be a finite number"));
   }
-  EXPECT_THAT(Failure([&] { Edit("UPDATE edges SET source = 'x'"); }), HasSubstr("source and target must be integer"));
+  EXPECT_THAT(Failure([&] { Edit("UPDATE edges SET source = 'x'"); }),
+              HasSubstr("source and target must be integer"));
 }
 
 TEST_F(SmallDatabase, TheLogIsBoundedAndALaggardReloads) {
-  Edit("BEGIN; UPDATE edges SET cost = 2 WHERE id = 3;"
-       "WITH RECURSIVE n(i) AS (SELECT 10 UNION ALL SELECT i + 1 FROM n WHERE i < 110000) INSERT INTO vertices (id) SELECT i FROM n; COMMIT");
-  EXPECT_LE(sqlite::Connection(options.path, sqlite::Access::kRead).Integer("SELECT count(*) FROM cairn_changes"), kChangeLogLength + 1024);
+  Edit(
+      "BEGIN; UPDATE edges SET cost = 2 WHERE id = 3;"
+      "WITH RECURSIVE n(i) AS (SELECT 10 UNION ALL SELECT i + 1 FROM n WHERE i < 110000) INSERT "
+      "INTO vertices (id) SELECT i FROM n; COMMIT");
+  EXPECT_LE(sqlite::Connection(options.path, sqlite::Access::kRead)
+                .Integer("SELECT count(*) FROM cairn_changes"),
+            kChangeLogLength + 1024);
   EXPECT_EQ(Distance(database, 1, 3), 2);
   EXPECT_EQ(Distance(database, 1, 110'000), kInfinity);
 }
 
 TEST_F(SmallDatabase, FollowsAReplacedTableAndANewImport) {
-  Edit("DROP TABLE edges; CREATE TABLE edges (id, source, target, cost, reverse_cost); INSERT INTO edges VALUES (1, 1, 3, 6, NULL)");
+  Edit(
+      "DROP TABLE edges; CREATE TABLE edges (id, source, target, cost, reverse_cost); INSERT INTO "
+      "edges VALUES (1, 1, 3, 6, NULL)");
   EXPECT_EQ(Distance(database, 1, 3), 6);
   Edit("UPDATE edges SET cost = 8");
   EXPECT_EQ(Distance(database, 1, 3), 8);
   const uint64_t version = database.stamp().version;
   WriteGraph(options.path, Read("a b 2\n").table, {.replace = true});
   database.Follow();
-  EXPECT_EQ(database.Update(std::vector<EdgeChange>{{.edge = 2, .from = "b", .to = 7, .cost = 1}}), version + 2);
+  EXPECT_EQ(database.Update(std::vector<EdgeChange>{{.edge = 2, .from = "b", .to = 7, .cost = 1}}),
+            version + 2);
   EXPECT_EQ(Distance(database, "a", "7"), 3);
 }
 
@@ -180,7 +202,8 @@ TEST_F(SmallDatabase, AnUpdateWaitsForALockWithinALimit) {
   sqlite::Connection other(options.path, sqlite::Access::kWrite);
   other.Execute("BEGIN IMMEDIATE; UPDATE edges SET cost = 1 WHERE id = 2");
   const std::vector<EdgeChange> change = {{.edge = 1, .cost = 2}};
-  EXPECT_THAT(Failure([&] { database.Update(change); }), testing::AllOf(StartsWith("storage"), HasSubstr("locked")));
+  EXPECT_THAT(Failure([&] { database.Update(change); }),
+              testing::AllOf(StartsWith("storage"), HasSubstr("locked")));
   EXPECT_EQ(Distance(database, 1, 3), 9);
   const std::jthread releaser([&] {
     std::this_thread::sleep_for(std::chrono::milliseconds(200));
@@ -197,7 +220,9 @@ TEST_F(SmallDatabase, ThePublicApiRoutesAndUpdates) {
   EXPECT_THAT(route.vertices, ElementsAre(Id(1), Id(2), Id(3)));
   EXPECT_THAT(route.edges, ElementsAre(Id(1), Id(2)));
   using Change = Database::Change;
-  EXPECT_EQ(api.Update({Change::SetCost(1, std::nullopt), Change::SetReverseCost(2, 1), Change::AddEdge(7, 2, 4, 1), Change::DeleteEdge(3)}), 1);
+  EXPECT_EQ(api.Update({Change::SetCost(1, std::nullopt), Change::SetReverseCost(2, 1),
+                        Change::AddEdge(7, 2, 4, 1), Change::DeleteEdge(3)}),
+            1);
   EXPECT_EQ(api.Distance(1, 3), std::nullopt);
   EXPECT_THAT(api.Matrix({3}, {4, 1}), ElementsAre(ElementsAre(2, std::nullopt)));
   EXPECT_EQ(api.History().at(0).landmarks, api.Landmarks());

@@ -25,12 +25,17 @@ class State : public testing::Test {
   }
 
   std::string state_folder() const { return StateFolder(options.path, options.state); }
-  StateReader Reader() const { return StateReader::Open(state_folder(), ReadStamp(options.path).database_id).value(); }
-  std::string Check() const { return Failure([&] { CheckDatabase(options.path, state_folder(), [](const std::string&) {}); }); }
+  StateReader Reader() const {
+    return StateReader::Open(state_folder(), ReadStamp(options.path).database_id).value();
+  }
+  std::string Check() const {
+    return Failure([&] { CheckDatabase(options.path, state_folder(), [](const std::string&) {}); });
+  }
 
   std::vector<Event> Events() const {
     std::vector<Event> events;
-    Reader().ForEachEvent(0, UINT64_MAX, [&](const Event& event) { return events.emplace_back(event).seq > 0; });
+    Reader().ForEachEvent(0, UINT64_MAX,
+                          [&](const Event& event) { return events.emplace_back(event).seq > 0; });
     return events;
   }
 
@@ -100,7 +105,8 @@ TEST_F(State, IsResumedOnlyForTheSameGraphEngineAndK) {
 TEST_F(State, WrongLabelsWithGoodChecksumsAreCorrected) {
   Run(0);
   std::string column = Reader().rocks().Get(Rocks::kLearned, records::ColumnKey(1)).value();
-  std::generate(column.end() - 160, column.end(), [&] { return static_cast<char>(random.Below(256)); });
+  std::generate(column.end() - 160, column.end(),
+                [&] { return static_cast<char>(random.Below(256)); });
   Put(records::ColumnKey(1), column);
   EXPECT_THAT(Check(), HasSubstr("too high"));
   EXPECT_TRUE(Run(300));
@@ -197,7 +203,8 @@ TEST_F(State, AStoredIndexServesOnlyItsOwnGraph) {
       Run(100);
       EXPECT_EQ(built, expected);
     }
-    LiveDatabase({.path = options.path, .state = "none"}).Update(std::vector{model.Change(Weights::kReal, false, random)});
+    LiveDatabase({.path = options.path, .state = "none"})
+        .Update(std::vector{model.Change(Weights::kReal, false, random)});
     Run(100);
     EXPECT_TRUE(built);
   }
@@ -206,7 +213,9 @@ TEST_F(State, AStoredIndexServesOnlyItsOwnGraph) {
 TEST(SqliteImport, ReadsAnEdgeTableAndItsPointsWithoutWriting) {
   const Folder folder;
   const std::string path = folder.Path("streets.gpkg");
-  RunSql(path, R"(CREATE TABLE edges (fid, u, v, "from", "to", oneway, length); INSERT INTO edges VALUES (4, 1, 2, 2, 1, 1, 0.1 + 0.2), (5, 2, 3, 2, 3, 0, 7);
+  RunSql(
+      path,
+      R"(CREATE TABLE edges (fid, u, v, "from", "to", oneway, length); INSERT INTO edges VALUES (4, 1, 2, 2, 1, 1, 0.1 + 0.2), (5, 2, 3, 2, 3, 0, 7);
                   CREATE TABLE nodes (osmid, geom); INSERT INTO nodes VALUES (2, x'47500001E61000000101000000000000000000F83F0000000000000040'))");
   const auto written = fs::last_write_time(path);
   const EdgeTable table = ImportFile(path, {}).table;
@@ -214,7 +223,8 @@ TEST(SqliteImport, ReadsAnEdgeTableAndItsPointsWithoutWriting) {
   EXPECT_EQ(std::pair(table.points[0].x, table.points[0].y), std::pair(1.5, 2.0));
   EXPECT_EQ(fs::last_write_time(path), written);
 
-  RunSql(path, R"(CREATE TABLE "odd""name" (source, target); INSERT INTO "odd""name" VALUES ('a', 'b'))");
+  RunSql(path,
+         R"(CREATE TABLE "odd""name" (source, target); INSERT INTO "odd""name" VALUES ('a', 'b'))");
   EXPECT_THAT(Failure([&] { ImportFile(path, {}); }), HasSubstr("--table"));
   RunSql(path, "DROP TABLE nodes");
   EXPECT_EQ(Rows(ImportFile(path, {.table = "odd\"name"}).table), R"(1:"a">"b"=1)");

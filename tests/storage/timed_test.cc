@@ -1,6 +1,7 @@
-#include "tests/support/fixtures.h"
-#include <array>
 #include <algorithm>
+#include <array>
+
+#include "tests/support/fixtures.h"
 
 namespace cairn {
 namespace {
@@ -26,11 +27,13 @@ class BruteForce {
 
  private:
   double Along(EdgeIndex e, double time) const {
-    if (!table_.timetable.contains(e) || table_.edges[e].cost == kInfinity || time == kInfinity) return time + table_.edges[e].cost;
+    if (!table_.timetable.contains(e) || table_.edges[e].cost == kInfinity || time == kInfinity)
+      return time + table_.edges[e].cost;
     const Schedule& schedule = table_.timetable.at(e);
     double arrival = kInfinity;
     for (const Schedule::Departure& ride : schedule.departures) {
-      if (ride.departure >= time && (!buses_only_ || ride.mode == "bus")) arrival = std::min(arrival, ride.arrival);
+      if (ride.departure >= time && (!buses_only_ || ride.mode == "bus"))
+        arrival = std::min(arrival, ride.arrival);
     }
     if (schedule.profile.empty()) return arrival;
     double cost = schedule.profile[0].cost;
@@ -50,10 +53,12 @@ EdgeTable RandomTimedGraph(Random& random) {
   const auto draw = [&](uint64_t bound) { return static_cast<double>(random.Below(bound)); };
   for (EdgeIndex e = 0; e < table.edges.size(); ++e) {
     const uint64_t kind = random.Below(3);
-    for (int i = 0; i < 4 && kind == 1; ++i) table.timetable[e].profile.push_back({128.0 * i - 100, draw(100)});
+    for (int i = 0; i < 4 && kind == 1; ++i)
+      table.timetable[e].profile.push_back({128.0 * i - 100, draw(100)});
     for (int i = 0; i < 12 && kind == 2; ++i) {
       const double departure = draw(1500) - 100;
-      table.timetable[e].departures.push_back({departure, departure + draw(80), i % 3 == 0 ? "train" : "bus"});
+      table.timetable[e].departures.push_back(
+          {departure, departure + draw(80), i % 3 == 0 ? "train" : "bus"});
     }
   }
   return table;
@@ -66,19 +71,22 @@ TEST(Timed, AgreesWithBruteForceInBothDirectionsOfTime) {
     EdgeTable table = RandomTimedGraph(random);
     const Folder folder;
     DatabaseOptions options = folder.Store(table);
-    options.router.engine = std::array{Engine::kCore, Engine::kAlt, Engine::kDijkstra, Engine::kCh}[seed % 4];
+    options.router.engine =
+        std::array{Engine::kCore, Engine::kAlt, Engine::kDijkstra, Engine::kCh}[seed % 4];
     LiveDatabase database(options);
     for (int i = 0; i < 150; ++i) {
       if (i % 10 == 9) {
         const auto e = static_cast<EdgeIndex>(random.Below(table.edges.size()));
         table.edges[e].cost = i % 20 == 9 ? kInfinity : DrawWeight(Weights::kSmall, random);
-        database.Update(std::vector<EdgeChange>{{.edge = table.edge_ids[e], .cost = table.edges[e].cost}});
+        database.Update(
+            std::vector<EdgeChange>{{.edge = table.edge_ids[e], .cost = table.edges[e].cost}});
       }
       const auto from = static_cast<Vertex>(random.Below(90));
       const auto to = static_cast<Vertex>(random.Below(90));
       const double time = static_cast<double>(random.Below(900)) - 200;
       const BruteForce model(table, i % 3 == 0);
-      RouteRequest request{.from = table.vertex_ids[from], .to = table.vertex_ids[to], .depart = time};
+      RouteRequest request{
+          .from = table.vertex_ids[from], .to = table.vertex_ids[to], .depart = time};
       if (i % 3 == 0) request.modes = {"bus"};
       Inquiry inquiry(database);
       inquiry.Begin(/*timed=*/true);

@@ -26,7 +26,8 @@ std::string Folder::Write(const std::string& name, const std::string& bytes) con
 
 DatabaseOptions Folder::Store(const EdgeTable& table) const {
   WriteGraph(Path("g.db"), table, {.replace = true});
-  return {.path = Path("g.db"), .router = SmallCore({.landmarks = 4, .delta = 5, .deterministic = true})};
+  return {.path = Path("g.db"),
+          .router = SmallCore({.landmarks = 4, .delta = 5, .deterministic = true})};
 }
 
 RouterOptions SmallCore(RouterOptions options) {
@@ -45,7 +46,9 @@ std::string Rows(const EdgeTable& table) {
   std::string rows;
   for (EdgeIndex e = 0; e < table.edges.size(); ++e) {
     const Edge& edge = table.edges[e];
-    rows += fmt::format("{}{}:{}>{}={}", e == 0 ? "" : " ", Describe(table.edge_ids[e]), Describe(table.vertex_ids[edge.source]), Describe(table.vertex_ids[edge.target]), edge.cost);
+    rows += fmt::format("{}{}:{}>{}={}", e == 0 ? "" : " ", Describe(table.edge_ids[e]),
+                        Describe(table.vertex_ids[edge.source]),
+                        Describe(table.vertex_ids[edge.target]), edge.cost);
     if (edge.reverse_cost != kInfinity) rows += fmt::format("/{}", edge.reverse_cost);
   }
   return rows;
@@ -66,10 +69,13 @@ void ExpectExact(LiveDatabase& database, const Model& model, int count, Random& 
     const int64_t from = model.AnyVertex(random);
     const int64_t to = model.AnyVertex(random);
     inquiry.Begin();
-    ASSERT_TRUE(model.Agrees(inquiry.graph(), from, to, inquiry.FindRoute({.from = from, .to = to, .path = true}).route));
+    ASSERT_TRUE(model.Agrees(inquiry.graph(), from, to,
+                             inquiry.FindRoute({.from = from, .to = to, .path = true}).route));
   }
 }
 
-void RunSql(const std::string& path, const std::string& sql) { sqlite::Connection(path, sqlite::Access::kCreate).Execute(sql); }
+void RunSql(const std::string& path, const std::string& sql) {
+  sqlite::Connection(path, sqlite::Access::kCreate).Execute(sql);
+}
 
 }  // namespace cairn

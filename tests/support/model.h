@@ -16,7 +16,8 @@
 namespace cairn {
 
 enum class Weights : uint8_t { kSmall, kEqual, kWithZeros, kHuge, kReal, kMixedScales };
-inline constexpr std::array kAllWeights = {Weights::kSmall, Weights::kEqual, Weights::kWithZeros, Weights::kHuge, Weights::kReal, Weights::kMixedScales};
+inline constexpr std::array kAllWeights = {Weights::kSmall, Weights::kEqual, Weights::kWithZeros,
+                                           Weights::kHuge,  Weights::kReal,  Weights::kMixedScales};
 
 Weight DrawWeight(Weights weights, Random& random);
 
@@ -39,7 +40,8 @@ class Model {
   int64_t AnyVertex(Random& random) const { return random.Pick(vertices); }
   int64_t AnyEdge(Random& random) const;
   Weight Distance(int64_t from, int64_t to) const;
-  Model Without(const std::set<int64_t>& closed_edges, const std::set<int64_t>& closed_vertices) const;
+  Model Without(const std::set<int64_t>& closed_edges,
+                const std::set<int64_t>& closed_vertices) const;
 
   // Makes a random valid change, and returns it. It raises, lowers, closes or reopens, and if
   // `structural` it may also add or delete edges and vertices.
@@ -47,7 +49,8 @@ class Model {
   GraphDelta DeltaFor(const std::vector<EdgeChange>& changes, uint64_t version) const;
 
   // The distance is LEMON's, and any path is a real one of that length.
-  testing::AssertionResult Agrees(const Graph& graph, int64_t from, int64_t to, const Route& route, bool path = true) const;
+  testing::AssertionResult Agrees(const Graph& graph, int64_t from, int64_t to, const Route& route,
+                                  bool path = true) const;
 
   std::vector<int64_t> vertices;
   std::map<int64_t, Row> edges;

@@ -14,8 +14,9 @@ BIN = BIN.resolve()
 
 
 def cairn(*arguments: object, text: str = "") -> str:
-    result = subprocess.run([str(BIN / "cairn"), *map(str, arguments)], input=text, text=True,
-                            capture_output=True)
+    result = subprocess.run(
+        [str(BIN / "cairn"), *map(str, arguments)], input=text, text=True, capture_output=True
+    )
     if result.returncode != 0:
         raise SystemExit(result.stderr)
     return result.stdout
@@ -33,8 +34,9 @@ def scratch_folder() -> Iterator[None]:
 
 @contextlib.contextmanager
 def running(*command: object) -> Iterator["subprocess.Popen[str]"]:
-    with subprocess.Popen(list(map(str, command)), stdout=subprocess.PIPE, text=True,
-                          stderr=subprocess.DEVNULL) as process:
+    with subprocess.Popen(
+        list(map(str, command)), stdout=subprocess.PIPE, text=True, stderr=subprocess.DEVNULL
+    ) as process:
         try:
             yield process
         finally:

@@ -67,14 +67,19 @@ def pipelined(send: Callable[[], object], receive: Callable[[], bytes], count: i
 
 def over_tcp(port: int, stream: bytes) -> float:
     with connect(port) as link:
-        return pipelined(lambda: link.sendall(stream), lambda: link.recv(1 << 20),
-                         stream.count(b"\n"))
+        return pipelined(
+            lambda: link.sendall(stream), lambda: link.recv(1 << 20), stream.count(b"\n")
+        )
 
 
 def through_query(stream: bytes) -> float:
     pathlib.Path("long.txt").write_bytes(stream)
-    summary = subprocess.run([BIN / "cairn", "query", "--db=ny.db", "--state=own", "long.txt"],
-                             stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True).stderr
+    summary = subprocess.run(
+        [BIN / "cairn", "query", "--db=ny.db", "--state=own", "long.txt"],
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.PIPE,
+        text=True,
+    ).stderr
     found = re.search(r"in ([\d.]+) (m?)s", summary)
     assert found
     return stream.count(b"\n") / (float(found[1]) / (1000 if found[2] else 1))
@@ -82,7 +87,7 @@ def through_query(stream: bytes) -> float:
 
 def through_broker(port: int, lines: list[bytes], batch: int) -> float:
     """Keeps a bounded window of messages in flight, as a real producer would."""
-    bodies = [b"".join(lines[i:i + batch]) for i in range(0, len(lines), batch)]
+    bodies = [b"".join(lines[i : i + batch]) for i in range(0, len(lines), batch)]
     window = max(16, 2000 // batch)
     started = time.perf_counter()
     with connect(port) as link:
@@ -90,17 +95,32 @@ def through_broker(port: int, lines: list[bytes], batch: int) -> float:
         link.sendall(b'CONNECT {"verbose":false}\r\nSUB replies 1\r\n')
         sent = answered = 0
         while answered < len(lines):
-            due = bodies[sent:answered // batch + window]
-            link.sendall(b"".join(b"PUB cairn.query replies %d\r\n%s\r\n" % (len(body), body)
-                                  for body in due))
+            due = bodies[sent : answered // batch + window]
+            link.sendall(
+                b"".join(
+                    b"PUB cairn.query replies %d\r\n%s\r\n" % (len(body), body) for body in due
+                )
+            )
             sent += len(due)
             answered += link.recv(1 << 20).count(b"}")
     return len(lines) / (time.perf_counter() - started)
 
 
 def wrk(port: int, connections: int) -> tuple[float, str]:
-    report = subprocess.run(["wrk", "-t1", f"-c{connections}", "-d3s", "--latency", "-s", "wrk.lua",
-                             f"http://127.0.0.1:{port}"], capture_output=True, text=True).stdout
+    report = subprocess.run(
+        [
+            "wrk",
+            "-t1",
+            f"-c{connections}",
+            "-d3s",
+            "--latency",
+            "-s",
+            "wrk.lua",
+            f"http://127.0.0.1:{port}",
+        ],
+        capture_output=True,
+        text=True,
+    ).stdout
     assert "Non-2xx" not in report and "Socket errors" not in report, report
     rate = float(report.split("Requests/sec:")[1].split()[0])
     return rate, ", ".join(f"p{n} {time}" for n, time in re.findall(r"(50|99)%\s+(\S+)", report))
@@ -108,8 +128,11 @@ def wrk(port: int, connections: int) -> tuple[float, str]:
 
 def compare(name: str, ours: Callable[[], float], theirs: Callable[[], float]) -> None:
     pairs = [(ours(), theirs()) for _ in range(ROUNDS)]
-    print(f"{name}: {statistics.median(a for a, _ in pairs):,.0f} a second, "
-          f"{statistics.median(a / b for a, b in pairs):.2f} times the other's", flush=True)
+    print(
+        f"{name}: {statistics.median(a for a, _ in pairs):,.0f} a second, "
+        f"{statistics.median(a / b for a, b in pairs):.2f} times the other's",
+        flush=True,
+    )
 
 
 def main(data: pathlib.Path) -> None:
@@ -118,25 +141,41 @@ def main(data: pathlib.Path) -> None:
     pathlib.Path("www/v1").mkdir(parents=True)
     pathlib.Path().chmod(0o755)
     nginx_port, nats_port = free_port(), free_port()
-    for name, text in [("taxi.txt", taxi.decode()), ("wrk.lua", WRK_SCRIPT),
-                       ("nginx.conf", NGINX % nginx_port),
-                       ("www/v1/route", '{"from":141585,"to":140233,"distance":19609}\n')]:
+    for name, text in [
+        ("taxi.txt", taxi.decode()),
+        ("wrk.lua", WRK_SCRIPT),
+        ("nginx.conf", NGINX % nginx_port),
+        ("www/v1/route", '{"from":141585,"to":140233,"distance":19609}\n'),
+    ]:
         pathlib.Path(name).write_text(text)
 
-    with (running("/usr/sbin/nginx", "-p", pathlib.Path.cwd(), "-c", "nginx.conf"),
-          running("/usr/sbin/nats-server", "-js", "-sd", ".", "-a", "127.0.0.1", "-p", nats_port),
-          connect(nats_port),
-          daemon("--db=ny.db", f"--nats=nats://127.0.0.1:{nats_port}") as (_, port, http)):
-        compare("pipelined TCP, beside cairn query", lambda: over_tcp(port, taxi * 25),
-                lambda: through_query(taxi * 25))
-        compare("HTTP with 64 connections, beside nginx", lambda: wrk(http, 64)[0],
-                lambda: wrk(nginx_port, 64)[0])
+    with (
+        running("/usr/sbin/nginx", "-p", pathlib.Path.cwd(), "-c", "nginx.conf"),
+        running("/usr/sbin/nats-server", "-js", "-sd", ".", "-a", "127.0.0.1", "-p", nats_port),
+        connect(nats_port),
+        daemon("--db=ny.db", f"--nats=nats://127.0.0.1:{nats_port}") as (_, port, http),
+    ):
+        compare(
+            "pipelined TCP, beside cairn query",
+            lambda: over_tcp(port, taxi * 25),
+            lambda: through_query(taxi * 25),
+        )
+        compare(
+            "HTTP with 64 connections, beside nginx",
+            lambda: wrk(http, 64)[0],
+            lambda: wrk(nginx_port, 64)[0],
+        )
         for connections in 1, 64, 1000:
-            print("HTTP with %d connections: %.0f a second, %s" % (connections, *wrk(http, connections)))
+            print(
+                "HTTP with %d connections: %.0f a second, %s"
+                % (connections, *wrk(http, connections))
+            )
         for batch, repeats in (1, 3), (500, 25):
-            compare(f"NATS with {batch} a message, beside TCP",
-                    lambda: through_broker(nats_port, taxi.splitlines(True) * repeats, batch),
-                    lambda: over_tcp(port, taxi * 25))
+            compare(
+                f"NATS with {batch} a message, beside TCP",
+                lambda: through_broker(nats_port, taxi.splitlines(True) * repeats, batch),
+                lambda: over_tcp(port, taxi * 25),
+            )
 
 
 if __name__ == "__main__":

@@ -33,10 +33,17 @@ def change(chance: random.Random, number: int) -> str:
     """Mostly new weights and closures, and now and then a new road, which forces a rebuild."""
     changes: list[dict[str, Any]] = [
         {"edge": chance.randint(1, EDGES), "cost": chance.choice([None, *range(500, 5000, 100)])}
-        for _ in range(3)]
+        for _ in range(3)
+    ]
     if number % 300 == 0:
-        changes.append({"edge": EDGES + number, "from": chance.randint(1, VERTICES),
-                        "to": chance.randint(1, VERTICES), "cost": 100_000})
+        changes.append(
+            {
+                "edge": EDGES + number,
+                "from": chance.randint(1, VERTICES),
+                "to": chance.randint(1, VERTICES),
+                "cost": 100_000,
+            }
+        )
     return json.dumps({"op": "update", "changes": changes})
 
 
@@ -44,17 +51,26 @@ def holdings(pid: int) -> str:
     process = pathlib.Path(f"/proc/{pid}")
     resident = int((process / "statm").read_text().split()[1]) * 4096
     state = sum(file.stat().st_size for file in pathlib.Path("ny.db.state").iterdir())
-    return (f"{resident / 1e6:.0f} MB resident, {len(list((process / 'fd').iterdir()))} "
-            f"descriptors, {state / 1e6:.1f} MB of state")
+    return (
+        f"{resident / 1e6:.0f} MB resident, {len(list((process / 'fd').iterdir()))} "
+        f"descriptors, {state / 1e6:.1f} MB of state"
+    )
 
 
 def main(graph: pathlib.Path, minutes: int) -> None:
     cairn("import", "--db=ny.db", graph)
-    trips = cairn("generate", "stream", "--db=ny.db", "--kind=moving", "--queries=1000000",
-                  "--move_every=50000").splitlines()
+    trips = cairn(
+        "generate",
+        "stream",
+        "--db=ny.db",
+        "--kind=moving",
+        "--queries=1000000",
+        "--move_every=50000",
+    ).splitlines()
     chance = random.Random(1)
-    with (daemon("--db=ny.db", "--idle_seconds=86400") as (pid, port, _),
-          daemon("--db=ny.db", "--engine=dijkstra", "--read_only") as (_, referee, _)):
+    with daemon("--db=ny.db", "--idle_seconds=86400") as (pid, port, _), daemon(
+        "--db=ny.db", "--engine=dijkstra", "--read_only"
+    ) as (_, referee, _):
         idle = [socket.create_connection(("127.0.0.1", port)) for _ in range(IDLE_CONNECTIONS)]
         rounds = 0
         for minute in range(1, minutes + 1):
@@ -62,13 +78,26 @@ def main(graph: pathlib.Path, minutes: int) -> None:
             while time.monotonic() < deadline:
                 rounds += 1
                 first = rounds * BATCH % len(trips)
-                done, *answers = ask(port, [change(chance, rounds), *trips[first:first + BATCH]])
+                done, *answers = ask(port, [change(chance, rounds), *trips[first : first + BATCH]])
                 sample = chance.choice(answers)
-                right, = ask(referee, [json.dumps({"from": sample["from"], "to": sample["to"],
-                                                   "min_version": done["version"]})])
+                (right,) = ask(
+                    referee,
+                    [
+                        json.dumps(
+                            {
+                                "from": sample["from"],
+                                "to": sample["to"],
+                                "min_version": done["version"],
+                            }
+                        )
+                    ],
+                )
                 assert sample == right, (sample, right)
-            print(f"minute {minute}: {rounds * BATCH:,} routes, {rounds:,} updates and exact "
-                  f"samples; {holdings(pid)}", flush=True)
+            print(
+                f"minute {minute}: {rounds * BATCH:,} routes, {rounds:,} updates and exact "
+                f"samples; {holdings(pid)}",
+                flush=True,
+            )
         for link in idle:
             link.close()
 

@@ -1,6 +1,7 @@
 #include <array>
 #include <fstream>
 #include <sstream>
+#include <thread>
 
 #include "src/base/random.h"
 #include "tools/benchmark/new_york.h"
@@ -68,6 +69,9 @@ void Restart(Counters& counters) {
   for (int round = 0; round < 5; ++round) {
     const std::string path = ny.NewDatabase();
     for (std::vector<double>& seconds : starts) {
+      // Memory that was freed a moment ago is much cheaper to get again, which would favour one
+      // start.
+      std::this_thread::sleep_for(std::chrono::seconds(3));
       const Stopwatch watch;
       LiveDatabase database({.path = path});
       RunQueries(database.router(), pairs, 0, 1);

@@ -42,7 +42,8 @@ Digest ReadDigest(const History& history) {
     });
     if (sample.second.queries > 0) digest.samples.push_back(sample);
   }
-  std::ranges::sort(digest.samples, {}, [](const auto& sample) { return sample.first; });
+  std::ranges::sort(digest.samples, {},
+                    [](const auto& sample) { return 2 * sample.first - sample.second.queries; });
   if (digest.moves.empty()) digest.moves.push_back(history.latest());
   return digest;
 }

@@ -15,10 +15,10 @@
 namespace cairn {
 namespace {
 
-// A lone "u v" is more likely a query than a header.
+// Where ids are text, a lone "u v" or "start end" is a query.
 bool NamesTrips(const Header& header) {
-  const std::optional<ColumnPair> ends = header.FindEnds();
-  return (ends && header.name(ends->first).size() > 1) || header.FindEndPoints();
+  return header.HasPlainEnds() ||
+         (header.size() > 2 && (header.FindEnds() || header.FindEndPoints()));
 }
 
 bool NamesTripsTersely(const Header& header) { return header.FindEnds() || header.FindEndPoints(); }
@@ -80,7 +80,7 @@ bool RequestReader::Parse(const Line& line, Request& request) {
   if (integer_ids_ && !columns_ && ParseTwoNumbers(line.text, request)) return true;
   const std::string_view raw = line.text.substr(line.text.starts_with("\xEF\xBB\xBF") ? 3 : 0);
   const std::string_view text = Trimmed(raw);
-  if (text.empty() || text[0] == '#') return false;
+  if (text.empty() || (text[0] == '#' && !IsSpreadsheetError(text))) return false;
   if (text[0] == '{') {
     ParseJsonRequest(text, request);
     return true;
@@ -119,7 +119,8 @@ bool RequestReader::HeaderFollows() const {
   for (int i = 0; i < kMostLines; ++i) {
     const std::optional<Line> line = ahead.Next();
     if (!line || line->text.starts_with('{')) return false;
-    if (ParseHeader(line->text, delimiter_, NamesTrips)) return true;
+    if (ParseHeader(line->text, delimiter_, integer_ids_ ? NamesTripsTersely : NamesTrips))
+      return true;
   }
   return false;
 }

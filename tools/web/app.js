@@ -25,7 +25,7 @@ function story(frame, places) {
     return `${when}, there were ${frame.landmarks.length} landmarks: ${frame.reason}.`;
   }
   const gain = frame.gain === null ? '' : ` Replayed queries settled ${(100 * frame.gain).toFixed(1)}% fewer vertices.`;
-  return `${when}, landmark ${places[frame.removed].id} had only ${grouped(frame.scores[frame.slot])} points and gave way to ` +
+  return `${when}, landmark ${places[frame.removed].id} had ${grouped(frame.scores[frame.slot])} points, among the fewest, and gave way to ` +
     `${places[frame.landmarks[frame.slot]].id}, ${ORIGINS[frame.origin] ?? frame.origin}.${gain} ` +
     `Space held ${grouped(frame.spaceSize)} vertices and Passed ${grouped(frame.passedSize)}.`;
 }

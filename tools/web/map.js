@@ -157,6 +157,8 @@ export class GraphMap {
       L.circleMarker(toLatLng(at), { radius, className: slot === moved ? 'landmark new' : 'landmark' })
         .bindTooltip(label).addTo(this.landmarks);
     });
+    const newcomer = document.querySelector('.landmark.new');
+    newcomer?.parentNode?.append(newcomer); // On top of the others.
   }
 
   /** @param {{path?: string, picks: ArrayLike<number>[], settled?: string, dijkstra?: string}} search */

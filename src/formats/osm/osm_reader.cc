@@ -97,9 +97,20 @@ Imported ReadOsm(const std::string& path, const std::string& format, const Impor
   const osm::Profile& profile = osm::FindProfile(options.profile);
   Extract extract;
   try {
+    // libosmium reads only UTF-8, so other text is decoded for it, in memory.
+    std::string text;
+    if (format == "text") {
+      LineReader lines = LineReader::Open(path, {.encoding = options.input.encoding});
+      for (std::string_view bytes = lines.NextBytes(); !bytes.empty(); bytes = lines.NextBytes())
+        text += bytes;
+      if (text.starts_with("<?xml"))
+        text.erase(0, text.find("?>") + 2);  // It names the old encoding.
+    }
     // An absolute path, because libosmium would download a name that looks like a URL.
-    extract = ReadExtract(osmium::io::File(std::filesystem::absolute(path), format), profile,
-                          options.input);
+    const osmium::io::File file = format == "text"
+                                      ? osmium::io::File(text.data(), text.size(), "osm")
+                                      : osmium::io::File(std::filesystem::absolute(path), format);
+    extract = ReadExtract(file, profile, format == "text" ? InputOptions{} : options.input);
   } catch (const osmium::xml_error& error) {
     throw Error(ErrorCode::kBadInput, Printable(path) +
                                           (error.line > 0 ? ":" + std::to_string(error.line) : "") +

@@ -6,6 +6,7 @@
 #include <random>
 #include <utility>
 
+#include "src/base/hash.h"
 #include "tools/protocol/json_request.h"
 
 namespace cairn {
@@ -16,20 +17,15 @@ using namespace std::chrono_literals;
 constexpr size_t kOutcomesKept = 10'000;
 constexpr std::string_view kRemedy = "; start it from a fresh copy of a running replica's database";
 
-// FNV-1a of each edge's row, summed, so that it is the same however a process has numbered them.
+// A hash of each edge's row, summed, so that it is the same however a process has numbered them.
 std::string ContentHash(const Graph& graph) {
   uint64_t sum = 0;
   for (EdgeIndex e = 0; e < graph.edge_count(); ++e) {
     const Edge& edge = graph.edge(e);
     if (edge.source == kNoVertex) continue;
-    uint64_t hash = 0xCBF29CE484222325ULL;
-    for (const char c :
-         fmt::format("{} {} {} {} {}", ToString(graph.edge_ids()[e]),
-                     ToString(graph.vertex_ids()[edge.source]),
-                     ToString(graph.vertex_ids()[edge.target]), edge.cost, edge.reverse_cost)) {
-      hash = (hash ^ static_cast<unsigned char>(c)) * 0x100000001B3ULL;
-    }
-    sum += hash;
+    sum += HashText(fmt::format(
+        "{} {} {} {} {}", ToString(graph.edge_ids()[e]), ToString(graph.vertex_ids()[edge.source]),
+        ToString(graph.vertex_ids()[edge.target]), edge.cost, edge.reverse_cost));
   }
   return fmt::format("graph {:016x} at version {}", sum, graph.version());
 }
