@@ -10,9 +10,7 @@ auto Translated(const Call& call) {
   try {
     return call();
   } catch (const Error& error) {
-    throw DatabaseError(
-        Name(error.code()).data(),
-        error.what());  // NOLINT(bugprone-suspicious-stringview-data-usage): a literal.
+    throw DatabaseError(std::string(Name(error.code())), error.what());
   }
 }
 

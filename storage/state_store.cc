@@ -93,8 +93,8 @@ void StateStore::Salvage(const std::string& aside) {
       rocks_->Write(batch);
       return true;
     });
-  } catch (
-      const Error&) {  // NOLINT(bugprone-empty-catch): the rest stays in the folder just reported.
+  } catch (const Error& error) {
+    LOG(INFO) << "not all of its history could be carried over: " << error.what();
   }
   if (reader_) history_.emplace(*reader_, options_.kept_events);
 }

@@ -20,7 +20,9 @@ bool StartsLikeFormula(std::string_view text) {
 bool Fields::TakeQuoted(std::string_view& row) {
   const size_t start = unquoted_.size();
   for (size_t i = 1; i < row.size(); ++i) {
-    if (row[i] == '"' && (++i == row.size() || row[i] != '"')) {
+    const bool quote = row[i] == '"';
+    if (quote) ++i;  // A second one makes it text.
+    if (quote && (i == row.size() || row[i] != '"')) {
       cells_.push_back(std::string_view(unquoted_).substr(start));
       row.remove_prefix(i);
       return true;

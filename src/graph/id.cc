@@ -8,10 +8,10 @@ namespace cairn {
 
 Id ParseId(std::string_view text) {
   int64_t value = 0;
-  const char* last = text.data() + text.size();
-  const auto [end, error] = std::from_chars(text.data(), last, value);
+
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
   const bool padded = text.starts_with("-0") || (text.size() > 1 && text[0] == '0');
-  if (error == std::errc() && end == last && !padded) return value;
+  if (error == std::errc() && end == text.data() + text.size() && !padded) return value;
   return std::string(text);
 }
 

@@ -28,7 +28,7 @@ bool ParseTwoNumbers(std::string_view text, Request& request) {
   const char* const end = text.data() + text.size();
   int64_t from = 0;
   int64_t to = 0;
-  const auto first = std::from_chars(text.data(), end, from);
+  const auto first = std::from_chars(text.data(), text.data() + text.size(), from);
   if (first.ec != std::errc() || first.ptr == end || (*first.ptr != ' ' && *first.ptr != ','))
     return false;
   const auto second = std::from_chars(first.ptr + 1, end, to);

@@ -9,6 +9,7 @@
 
 #include "src/base/error.h"
 #include "src/base/text.h"
+#include "src/formats/line_reader.h"
 #include "src/formats/osm/road_network.h"
 
 namespace cairn {

@@ -63,7 +63,7 @@ class Builder {
       for (size_t i = 1; i < way.nodes.size(); ++i) AddSegment(way, way.nodes[i - 1], way.nodes[i]);
     }
     const size_t obeyed = MarkJunctions();
-    for (size_t i = 0; i < segments_.size(); ++i) AddEdges(segments_[i]);
+    for (const Segment& segment : segments_) AddEdges(segment);
     for (const auto& [v, junction] : junctions_) Split(v, junction);
 
     Imported graph{.table = std::move(table_), .format = "OpenStreetMap"};

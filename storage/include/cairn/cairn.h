@@ -6,6 +6,7 @@
 #include <optional>
 #include <stdexcept>
 #include <string>
+#include <utility>
 #include <variant>
 #include <vector>
 
@@ -19,15 +20,15 @@ using Id = std::variant<int64_t, std::string>;
 // What every function here throws. what() names the cause and, where there is one, the remedy.
 class CAIRN_API DatabaseError : public std::runtime_error {
  public:
-  DatabaseError(const char* code, const std::string& message)
-      : std::runtime_error(message), code_(code) {}
+  DatabaseError(std::string code, const std::string& message)
+      : std::runtime_error(message), code_(std::move(code)) {}
 
   // As in the line protocol: "bad_request", "unknown_vertex", "unknown_edge", "too_large",
   // "storage".
-  std::string code() const { return code_; }
+  const std::string& code() const { return code_; }
 
  private:
-  const char* code_;
+  std::string code_;
 };
 
 // A database that `cairn import` has made. It learns from the routes that it is asked for, follows
