@@ -123,7 +123,7 @@ def wrk(port: int, connections: int) -> tuple[float, str]:
     ).stdout
     assert "Non-2xx" not in report and "Socket errors" not in report, report
     rate = float(report.split("Requests/sec:")[1].split()[0])
-    return rate, ", ".join(f"p{n} {time}" for n, time in re.findall(r"(50|99)%\s+(\S+)", report))
+    return rate, ", ".join(f"p{n} {time}" for n, time in re.findall(r" (50|99)% +(\S+)", report))
 
 
 def compare(name: str, ours: Callable[[], float], theirs: Callable[[], float]) -> None:
