@@ -5,9 +5,6 @@ include(GoogleTest)
 add_library(cairn_test_support STATIC support/model.cc support/turn_model.cc support/fixtures.cc)
 target_link_libraries(cairn_test_support PUBLIC cairn_protocol_part cairn_lemon GTest::gmock_main)
 target_compile_options(cairn_test_support PRIVATE -O1)
-if(CAIRN_SANITIZE)
-  target_compile_definitions(cairn_test_support PUBLIC CAIRN_SANITIZED)
-endif()
 cairn_compile_by_folder(cairn_test_support)
 
 # One program for each floor. A test with "Threads" in its name also runs under TSan.

@@ -77,7 +77,7 @@ EdgeChange ChangeABusyRoute(Model& model, const std::vector<int64_t>& busy, Weig
 }
 
 TEST(Rememberer, StaysExactWhileBusyRoutesChangeByRequestAndBySql) {
-  for (uint64_t seed = 0; seed < Seeds(2 * kAllWeights.size(), 7); ++seed) {
+  for (uint64_t seed = 0; seed < 2 * kAllWeights.size(); ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
     const Weights weights = kAllWeights[seed % kAllWeights.size()];

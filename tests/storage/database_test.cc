@@ -40,7 +40,7 @@ void ExpectOtherQuestions(LiveDatabase& database, const Model& model, Random& ra
 }
 
 TEST(Live, AgreesWithAModelThroughChangesSwapsAndRestarts) {
-  for (uint64_t seed = 0; seed < Seeds(12, 6); ++seed) {
+  for (uint64_t seed = 0; seed < 12; ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
     const Weights weights = kAllWeights[seed % kAllWeights.size()];

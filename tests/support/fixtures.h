@@ -29,16 +29,6 @@ class Folder {
   std::string path_;
 };
 
-// How many seeds a long random test tries. Sanitizers make each many times dearer, and look for
-// faults that need fewer.
-inline uint64_t Seeds([[maybe_unused]] uint64_t plain, [[maybe_unused]] uint64_t sanitized) {
-#ifdef CAIRN_SANITIZED
-  return sanitized;
-#else
-  return plain;
-#endif
-}
-
 RouterOptions SmallCore(RouterOptions options = {});
 
 inline StateStore* WithoutState(const RouterOptions& /*options*/, bool /*timed*/) {

@@ -215,7 +215,7 @@ uint32_t SettledWithoutPeriods(RoutePlanner& planner, const Itinerary& found) {
 TEST(Timed, PeriodsNarrowSearchesAndStayExactWhileThreadsRebuildThem) {
   uint64_t settled = 0;
   uint64_t settled_without = 0;
-  for (uint64_t seed = 0; seed < Seeds(4, 2); ++seed) {
+  for (uint64_t seed = 0; seed < 4; ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
     RushHourCity city(random, /*deterministic=*/seed % 2 == 0);

@@ -37,7 +37,7 @@ void ExpectWithinLimits(const Hierarchy& hierarchy, const CellLimits& limits) {
 
 // No new order is ever made here, so each change meets what all those before it have left.
 TEST(Hierarchy, FollowsEveryChangeAndLeavesOlderVersionsAlone) {
-  for (uint64_t seed = 0; seed < Seeds(30, 10); ++seed) {
+  for (uint64_t seed = 0; seed < 30; ++seed) {
     SCOPED_TRACE(seed);
     Random random(seed);
     const Weights weights = kAllWeights[seed % kAllWeights.size()];

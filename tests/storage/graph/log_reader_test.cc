@@ -250,7 +250,7 @@ EdgeChange AnyChange(Random& random) {
 TEST(LogReader, RandomSqlLeavesWhatAFreshStartFindsOrBothFail) {
   int compared = 0;
   int failed = 0;
-  for (uint64_t seed = 0; seed < Seeds(40, 12); ++seed) {
+  for (uint64_t seed = 0; seed < 40; ++seed) {
     Random random(seed);
     const Folder folder;
     // Long enough for a few new links to be told as a difference.
@@ -285,8 +285,8 @@ TEST(LogReader, RandomSqlLeavesWhatAFreshStartFindsOrBothFail) {
       ++(fresh == "no error" ? compared : failed);
     }
   }
-  EXPECT_GT(compared, 25 * Seeds(40, 12));
-  EXPECT_GT(failed, Seeds(40, 12) / 4);
+  EXPECT_GT(compared, 1000);
+  EXPECT_GT(failed, 10);
 }
 
 }  // namespace
