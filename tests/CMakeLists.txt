@@ -43,6 +43,10 @@ set_tests_properties(test_daemon test_replicas test_replicas_history test_replic
 set_tests_properties(test_real_data PROPERTIES LABELS data SKIP_RETURN_CODE 77)
 
 # Without -DCAIRN_FUZZ=ON they are only compiled, which keeps them working.
+add_custom_target(cairn_fuzzers)
+if(TARGET cairn_gdal)
+  add_dependencies(cairn_fuzzers cairn_gdal)
+endif()
 file(GLOB fuzzers CONFIGURE_DEPENDS fuzz/*.cc)
 foreach(source ${fuzzers})
   get_filename_component(name ${source} NAME_WE)
@@ -53,4 +57,6 @@ foreach(source ${fuzzers})
     add_library(${name} OBJECT ${source})
   endif()
   target_link_libraries(${name} PRIVATE cairn_daemon_part)
+  target_compile_definitions(${name} PRIVATE CAIRN_TESTS="${CMAKE_CURRENT_SOURCE_DIR}")
+  add_dependencies(cairn_fuzzers ${name})
 endforeach()

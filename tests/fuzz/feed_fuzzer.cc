@@ -1,9 +1,8 @@
 // The reader of GTFS feeds. The input is the feed's tables, with a form feed between them.
-#include <cstdlib>
 #include <map>
 
 #include "src/formats/transit/feed.h"
-#include "src/graph/graph.h"
+#include "tests/fuzz/checked_graph.h"
 
 namespace cairn {
 namespace {
@@ -21,9 +20,7 @@ void FuzzFeed(std::string_view bytes) {
         return std::optional(LineReader(name, AsText(OpenBytes(tables[name]), "")));
       }};
   Imported graph = gtfs::BuildTransitNetwork(gtfs::ReadFeed(files, "2026-05-04"), gtfs::kUsualWalk);
-  Graph(std::move(graph.table)).digraph().ForEachArc([](Vertex /*tail*/, const Arc& arc) {
-    if (!(arc.weight >= 0 && arc.weight < kInfinity)) std::abort();
-  });
+  CheckGraph(std::move(graph.table));
 }
 
 }  // namespace

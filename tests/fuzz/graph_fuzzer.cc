@@ -3,8 +3,6 @@
 // cell of WKT or WKB, wkt for a table of those, and lines for joining; or values for
 // OpenStreetMap's quantities and conditions. Without it the format is detected, which also covers
 // the formats that are refused by name.
-#include <cstdlib>
-
 #include "src/formats/lines/line_column.h"
 #include "src/formats/lines/network.h"
 #include "src/formats/lines/shapes.h"
@@ -12,9 +10,9 @@
 #include "src/formats/osm/rules/profile.h"
 #include "src/formats/osm/rules/quantities.h"
 #include "src/formats/readers.h"
-#include "src/graph/graph.h"
 #include "storage/import/gdal_loader.h"
 #include "storage/import/text_source.h"
+#include "tests/fuzz/checked_graph.h"
 
 namespace cairn {
 namespace {
@@ -60,8 +58,7 @@ void JoinLines(std::string_view bytes) {
 }
 
 void Fuzz(std::string bytes) {
-  static const char* const kChosen = std::getenv("CAIRN_FUZZ_READER");
-  const std::string reader = kChosen != nullptr ? kChosen : "";
+  const std::string reader = ChosenReader();
   if (reader == "values") {
     ReadValues(bytes);
     return;
@@ -90,11 +87,7 @@ void Fuzz(std::string bytes) {
   if (reader == "departures") ReadDepartures(lines, 0, graph.table);
   if (reader == "turns") ReadTurns(lines, 0, graph.table);
   CompleteImport({}, graph);
-
-  if (graph.table.edge_ids.size() != graph.table.edges.size()) std::abort();
-  Graph(std::move(graph.table)).digraph().ForEachArc([](Vertex /*tail*/, const Arc& arc) {
-    if (!(arc.weight >= 0 && arc.weight <= kMaxWeight)) std::abort();
-  });
+  CheckGraph(std::move(graph.table));
 }
 
 }  // namespace

@@ -1,8 +1,8 @@
-// The parsers of the line protocol, and of tables of changes.
+// The parsers of the line protocol with its tables of requests, or, for the reader "changes", of
+// tables of changes.
 #include <simdjson.h>
 
-#include <cstdlib>
-
+#include "tests/fuzz/fuzzing.h"
 #include "tools/protocol/answer_format.h"
 #include "tools/protocol/change_table.h"
 #include "tools/protocol/request_reader.h"
@@ -46,7 +46,10 @@ void ReadChanges(std::string_view bytes) {
 
 extern "C" int LLVMFuzzerTestOneInput(const char* data, size_t size) {
   const std::string_view bytes(data, size);
-  cairn::ReadRequests(bytes, size % 2 == 0 ? cairn::IdKind::kInteger : cairn::IdKind::kText);
-  cairn::ReadChanges(bytes);
+  if (cairn::ChosenReader() == "changes") {
+    cairn::ReadChanges(bytes);
+  } else {
+    cairn::ReadRequests(bytes, size % 2 == 0 ? cairn::IdKind::kInteger : cairn::IdKind::kText);
+  }
   return 0;
 }

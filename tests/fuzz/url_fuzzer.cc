@@ -2,18 +2,14 @@
 #include <simdjson.h>
 
 #include <algorithm>
-#include <cstdlib>
 
 #include "src/graph/geo.h"
+#include "tests/fuzz/fuzzing.h"
 #include "tools/daemon/osrm/query.h"
 #include "tools/daemon/osrm/refusal.h"
 
 namespace cairn::osrm {
 namespace {
-
-void Require(bool holds) {
-  if (!holds) std::abort();
-}
 
 // What the services take for granted.
 void CheckQuery(const Query& query) {
