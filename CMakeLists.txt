@@ -4,6 +4,7 @@ project(Cairn VERSION 0.1.0 LANGUAGES CXX
 
 option(CAIRN_TOOLS "Build the programs and the SQLite extension" ${PROJECT_IS_TOP_LEVEL})
 option(CAIRN_PYTHON "Build the Python package" ${CAIRN_TOOLS})
+option(CAIRN_GDAL "Build the module for geographic files, if GDAL is found" ON)
 option(CAIRN_TESTS "Build the tests and the benchmark" ${PROJECT_IS_TOP_LEVEL})
 option(CAIRN_FUZZ "Build the fuzzers; needs Clang" OFF)
 set(CAIRN_SANITIZE "" CACHE STRING "Sanitizers, as -fsanitize takes them")

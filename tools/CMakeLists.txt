@@ -19,7 +19,7 @@ cairn_part(protocol cairn_internal simdjson::simdjson)
 set_target_properties(cairn_protocol_part PROPERTIES POSITION_INDEPENDENT_CODE ON
                       CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
 add_subdirectory(library)
-if(CAIRN_TOOLS OR CAIRN_PYTHON)
+if(CAIRN_GDAL AND (CAIRN_TOOLS OR CAIRN_PYTHON))
   add_subdirectory(gdal)
 endif()
 # Python and the SQLite shell cannot load what is built with sanitizers.
