@@ -6,6 +6,7 @@
 #include <future>
 #include <utility>
 
+#include "src/base/interruption.h"
 #include "src/base/text.h"
 
 namespace cairn {
@@ -159,8 +160,13 @@ void LiveDatabase::RequireNoTrouble() const {
 
 void LiveDatabase::AwaitVersion(uint64_t version) {
   const auto current = [&] { return router().view().graph().version(); };
-  std::unique_lock lock(news_mutex_);
-  if (version_news_.wait_for(lock, kVersionPatience, [&] { return current() >= version; })) return;
+  constexpr std::chrono::milliseconds kSlice{100};
+  for (auto slices = kVersionPatience / kSlice; slices > 0; --slices) {
+    std::unique_lock lock(news_mutex_);
+    if (version_news_.wait_for(lock, kSlice, [&] { return current() >= version; })) return;
+    lock.unlock();
+    CheckpointNow();
+  }
   RequireNoTrouble();
   throw Error(ErrorCode::kOverloaded,
               fmt::format("the graph is still at version {}, before min_version {}; try again",

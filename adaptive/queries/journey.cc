@@ -6,6 +6,7 @@
 
 #include "adaptive/search/onward_search.h"
 #include "src/base/error.h"
+#include "src/base/interruption.h"
 #include "src/base/text.h"
 
 namespace cairn {
@@ -34,10 +35,12 @@ void Journey::Find(const Task& task, Itinerary& itinerary) {
   for (size_t p = first_[stop(0)]; p < first_[stop(0) + 1]; ++p) hops_[p].label = given;
   for (size_t i = 0; i < last; ++i) {
     const size_t searched = search_count_;
+    const uint32_t settled = work_.settled;
     JoinOnOneEdge(stop(i), stop(i + 1));
     timed_ || onward_ ? JoinPairs(stop(i), stop(i + 1)) : JoinByCost(stop(i), stop(i + 1));
     if (search_count_ > searched) step_count_ += searches_[searched].route.steps.size();
     RequireFewVertices(step_count_ + 1, "ask for the route in parts");
+    if (i + 1 < last) Checkpoint(1 + work_.settled - settled);
   }
   Weight label = kInfinity;
   size_t best = 0;

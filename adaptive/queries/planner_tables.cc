@@ -6,10 +6,13 @@
 #include "adaptive/queries/reach/closest.h"
 #include "adaptive/queries/reach/stop_matrix.h"
 #include "adaptive/queries/route_planner.h"
+#include "src/base/interruption.h"
 #include "src/base/text.h"
 
 namespace cairn {
 namespace {
+
+constexpr uint64_t kStepsOfASnap = 20;
 
 std::vector<Stop> LocateAll(const Locator& locator, std::span<const Place> places) {
   if (places.size() > RoutePlanner::kMostPlaces)
@@ -17,7 +20,10 @@ std::vector<Stop> LocateAll(const Locator& locator, std::span<const Place> place
                 fmt::format("a list may have {} places", Grouped(RoutePlanner::kMostPlaces)));
   std::vector<Stop> stops;
   stops.reserve(places.size());
-  for (const Place& place : places) stops.push_back(locator.Locate(place));
+  for (const Place& place : places) {
+    Checkpoint(std::holds_alternative<Id>(place) ? 1 : kStepsOfASnap);
+    stops.push_back(locator.Locate(place));
+  }
   return stops;
 }
 
@@ -26,6 +32,7 @@ bool MoveOffIslands(const Locator& locator, std::span<const Place> places, Direc
                     std::span<Stop> stops) {
   bool moved = false;
   for (size_t i = 0; i < stops.size(); ++i) {
+    Checkpoint(stops[i].snapped ? kStepsOfASnap : 1);
     const std::optional<Stop> instead = locator.OffIsland(
         places[i], stops[i], side == kForward ? StopRole::kStart : StopRole::kEnd);
     if (instead) stops[i] = *instead;
@@ -98,6 +105,7 @@ Closest RoutePlanner::FindClosest(const Place& centre, Direction direction,
         .distances;
   };
   const auto is_stranded = [&](const Place& place, const Stop& stop, Direction side) {
+    Checkpoint(stop.snapped ? kStepsOfASnap : 1);
     return places.OffIsland(place, stop, side == kForward ? StopRole::kStart : StopRole::kEnd)
         .has_value();
   };

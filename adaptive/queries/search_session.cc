@@ -4,6 +4,8 @@
 
 #include <utility>
 
+#include "src/base/interruption.h"
+
 namespace cairn {
 
 SearchSession::SearchSession(Router& router, const View* pinned)
@@ -32,6 +34,7 @@ bool SearchSession::InlineStepIsDue() const {
 
 const Graph& SearchSession::Begin() {
   if (InlineStepIsDue()) {
+    const Interruptible shield;  // What is learned serves everyone.
     Report();
     router_.StepInline();
     view_ = router_.view();

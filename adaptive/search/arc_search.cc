@@ -1,5 +1,7 @@
 #include "adaptive/search/arc_search.h"
 
+#include "src/base/interruption.h"
+
 namespace cairn {
 
 void ArcSearch::FindAvoiding(const Network& network, const LandmarkTable* table,
@@ -41,12 +43,16 @@ void ArcSearch::Aim(const Bounds& bounds, Direction direction, Vertex goal) {
 }
 
 Weight ArcSearch::CoreDistance(Node node) {
-  while (from_goal_.min_key() < from_goal_.distance(node))
+  while (from_goal_.min_key() < from_goal_.distance(node)) {
+    // Then the core is the whole graph. A lifted bound may not be left halfway.
+    if (!has_hierarchy_) Checkpoint();
     from_goal_.Scan(from_goal_.Settle(), *core_arcs_);
+  }
   return from_goal_.distance(node);
 }
 
 Weight ArcSearch::Bound(Vertex v) {
+  Checkpoint();  // Every search on these bounds comes here for each vertex that it reaches.
   const auto in_core = [this](Node node) {
     if (exits_.empty()) return kInfinity;  // Nothing in the core leads to the goal.
     if (core_arcs_ != nullptr) return CoreDistance(node);

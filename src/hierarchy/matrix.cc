@@ -1,5 +1,6 @@
 #include "src/hierarchy/matrix.h"
 
+#include "src/base/interruption.h"
 #include "src/hierarchy/upward_walk.h"
 
 namespace cairn {
@@ -7,6 +8,7 @@ namespace {
 
 Ascent Ascend(const Network& network, const Terminal& end, Direction direction, UpwardWalk& walk,
               MatrixHelp* help) {
+  Checkpoint(50);
   Ascent ascent;
   if (network.hierarchy() == nullptr) {
     ascent.entries = {end.first};
@@ -58,6 +60,7 @@ class MatrixSearch {
   template <class Store>
   void Run(std::span<const Terminal> starts, const Store& store) {
     const auto fill = [&](size_t i, const Ascent& ascent, const auto& label) {
+      Checkpoint(descents_.size());
       for (size_t j = 0; j < descents_.size(); ++j) {
         Weight best = BelowCore(ascent, descents_[j]);
         for (const Entry& exit : descents_[j].entries)
@@ -103,6 +106,7 @@ class MatrixSearch {
     search_.Reset(core_.vertex_count());
     for (const Entry& entry : ascent.entries) search_.AddSource(entry.vertex, entry.distance);
     for (size_t left = exit_count_; left > 0 && !search_.exhausted();) {
+      Checkpoint();
       const Node v = search_.Settle();
       left -= is_exit_[v] ? 1 : 0;
       search_.Scan(v, core_.arcs(direction_));
@@ -119,6 +123,7 @@ class MatrixSearch {
         lines_[entry.vertex * kWeightsPerLine + lane] = entry.distance;
     }
     for (int round = 0; round < kMostRounds; ++round) {
+      Checkpoint(core_.vertex_count() / 4);
       if (!round_(core_.arcs(Opposite(direction_)), core_.vertex_count(), round % 2 == 1,
                   lines_.data())) {
         return true;

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "src/base/interruption.h"
+
 namespace cairn {
 namespace {
 
@@ -51,6 +53,7 @@ struct SummedAscent {
 // An upward walk that keeps each label's link, which the plain one has no time for.
 SummedAscent AscendWithSums(const Hierarchy& hierarchy, const SummedTerminal& end,
                             Direction direction, ShortcutSums& shortcuts) {
+  Checkpoint(50);
   const auto& [first, second] = end.terminal;
   const Position start = hierarchy.position(first.vertex);
   if (start.in_core()) {
@@ -144,6 +147,7 @@ std::vector<Summed> SumMatrix(const Hierarchy& hierarchy, std::span<const Summed
     search.Reset(core.vertex_count());
     for (const Entry& entry : start.entries) search.AddSource(entry.vertex, entry.distance);
     for (size_t left = exit_count; left > 0 && !search.exhausted();) {
+      Checkpoint();
       const Node node = search.Settle();
       left -= is_exit[node] ? 1 : 0;
       search.Scan(node, core.arcs(direction));
@@ -154,6 +158,7 @@ std::vector<Summed> SumMatrix(const Hierarchy& hierarchy, std::span<const Summed
         sums[start.entries[k].vertex] = start.entry_sums[k];
     }
     for (size_t j = 0; j < goals.size(); ++j) {
+      Checkpoint();
       const std::vector<Entry>& exits = goals[j].entries;
       Summed best = MeetBelowCore(start, goals[j]);
       size_t taken = exits.size();

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "src/base/interruption.h"
 #include "src/base/text.h"
 #include "src/text/fields.h"
 #include "tools/history/clock.h"
@@ -94,7 +95,9 @@ void History::ForEach(const EventFilter& filter, const std::function<void(const 
   uint64_t first = std::max(after + 1, filter.since.empty() ? 0 : FirstSince(filter.since));
   const uint64_t last = filter.until.empty() ? latest_ : Resolve(filter.until);
   if (!state_ || first > last) return;
+  constexpr uint64_t kStepsOfAnEvent = 20;
   const auto matches = [&](const Event& event) {
+    Checkpoint(kStepsOfAnEvent);
     return kinds[static_cast<size_t>(event.kind)] &&
            (!filter.slot || (event.added && event.slot == *filter.slot));
   };

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <map>
 
+#include "src/base/interruption.h"
 #include "tools/history/event_output.h"
 
 namespace cairn {
@@ -29,6 +30,7 @@ Digest ReadDigest(const History& history) {
   const uint64_t count = history.latest() - history.oldest() + 1;
   const uint64_t stretches = std::min(count, kMostSamples);
   for (uint64_t i = 0; i < stretches; ++i) {
+    CheckpointNow();
     const uint64_t end = history.oldest() + count * (i + 1) / stretches;
     const uint64_t first = std::max(history.oldest() + count * i / stretches,
                                     end - std::min(end, kMostEventsRead / kMostSamples));
@@ -146,6 +148,7 @@ std::string ReportData(const std::string& title, const Graph& graph, const Plane
   FrameWriter frames(graph, plane, json);
   const size_t count = std::min<size_t>(digest.moves.size(), kMostFrames);
   for (size_t i = 0; i < count; ++i) {
+    CheckpointNow();
     const uint64_t seq = digest.moves[count == 1 ? 0 : i * (digest.moves.size() - 1) / (count - 1)];
     frames.Write(history.At(seq), history.state()->TrafficSampleAt(seq).value_or(TrafficSample{}));
   }

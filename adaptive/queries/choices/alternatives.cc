@@ -6,6 +6,7 @@
 
 #include "adaptive/queries/choices/choices.h"
 #include "adaptive/queries/choices/plateaus.h"
+#include "src/base/interruption.h"
 
 namespace cairn {
 namespace {
@@ -72,6 +73,7 @@ class AlternativeSearch {
     const Entry via{plateau.end, 0};
     const Route there = setting_.session.FindBetween(entries_[kForward], {&via, 1}, query);
     const Route& on = setting_.session.FindBetween({&via, 1}, entries_[kBackward], query);
+    Checkpoint(there.settled + on.settled + there.steps.size() + on.steps.size());
     if (!(there.distance + on.distance <= kMostStretch * least_)) return;
     Way way{CrossingTo(crossings_[kForward], there.ends[kForward], kForward),
             CrossingTo(crossings_[kBackward], on.ends[kBackward], kBackward),

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "src/base/interruption.h"
+
 namespace cairn {
 namespace {
 
@@ -18,6 +20,7 @@ std::vector<Plateau> FindPlateaus(const Setting& setting, const Digraph& arcs,
     forward.AddSource(entry.vertex, entry.distance);
   std::vector<Vertex> order;
   while (forward.min_key() <= query.longest) {
+    Checkpoint();
     if (order.size() == most_settled) return {};
     order.push_back(forward.Settle());
     forward.Scan(order.back(), arcs.arcs(kForward), NoPotential{}, cost);
@@ -33,6 +36,7 @@ std::vector<Plateau> FindPlateaus(const Setting& setting, const Digraph& arcs,
   for (const Entry& entry : query.entries[kBackward])
     backward.AddSource(entry.vertex, entry.distance);
   while (backward.min_key() <= query.longest) {
+    Checkpoint();
     const Vertex v = backward.Settle();
     if (forward.distance(v) + backward.distance(v) > query.longest) continue;
     const Vertex next = backward.parent(v);
@@ -45,6 +49,7 @@ std::vector<Plateau> FindPlateaus(const Setting& setting, const Digraph& arcs,
 
   std::vector<Plateau> plateaus;
   for (const Vertex v : order) {
+    Checkpoint();
     const auto here = within.find(v);
     if (here == within.end()) continue;
     const bool on_best = query.is_on_best(vertex_of(v));

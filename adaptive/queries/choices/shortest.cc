@@ -9,6 +9,7 @@
 
 #include "adaptive/queries/choices/choices.h"
 #include "src/base/error.h"
+#include "src/base/interruption.h"
 #include "src/graph/places/edge_line.h"
 
 namespace cairn {
@@ -32,7 +33,15 @@ class Yen {
 
   std::vector<Way> Run(const Stop& from, const Stop& to) && {
     for (const Crossing& out : setting_.CrossingsOf(from, kForward)) {
-      for (const Crossing& in : setting_.CrossingsOf(to, kBackward)) Seed({out, in});
+      const std::vector<Crossing> ends = setting_.CrossingsOf(to, kBackward);
+      // Those ahead differ only in how a route has come to the edge, and this one starts on it.
+      const auto ahead =
+          std::ranges::find_if(ends, [&](const Crossing& in) { return LeadsStraightTo(out, in); });
+      if (ahead != ends.end()) {
+        const Weight distance = ahead->Cost(kBackward) - out.Cost(kBackward);
+        queue_.emplace(distance, Family{{out, *ahead, distance, /*straight=*/true}});
+      }
+      for (const Crossing& in : ends) Seed({out, in});
     }
     const size_t most_rounds = 200 + 50 * wanted_;
     for (size_t round = 0; found_.size() < wanted_ && !queue_.empty(); ++round) {
@@ -49,10 +58,6 @@ class Yen {
 
  private:
   void Seed(Way way) {
-    if (LeadsStraightTo(way.out, way.in)) {
-      const Weight distance = way.in.Cost(kBackward) - way.out.Cost(kBackward);
-      queue_.emplace(distance, Family{{way.out, way.in, distance, /*straight=*/true}});
-    }
     if (setting_.avoided.Avoids(way.out.head) || Overlaps(way.out, way.in)) return;
     Aim(way);
     FirstRepeat(way);
@@ -109,6 +114,7 @@ class Yen {
   // Completes the fixed steps of `family`, which weigh `behind`.
   void Branch(const Family& family, Weight behind) {
     const Way& way = family.way;
+    Checkpoint(1 + way.steps.size() / 64);  // For copying them.
     const auto cost = [&](const Arc& arc, Weight label) {
       const auto is_it = [&](const Step& step) {
         return step.edge == arc.edge && step.vertex == arc.head;

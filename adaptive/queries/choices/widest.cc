@@ -3,6 +3,7 @@
 #include <queue>
 
 #include "adaptive/queries/choices/choices.h"
+#include "src/base/interruption.h"
 
 namespace cairn {
 
@@ -25,6 +26,7 @@ std::optional<double> GreatestWidth(const Setting& setting, const Stop& from, co
   }
   std::vector<bool> settled(setting.graph().vertex_count());
   while (!queue.empty() && queue.top().first > best) {
+    Checkpoint();
     const auto [width, v] = queue.top();
     queue.pop();
     if (settled[v]) continue;

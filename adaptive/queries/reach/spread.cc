@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "src/base/interruption.h"
+
 namespace cairn {
 
 Spread::Spread(const Setting& setting, Direction direction, double time, const Quantity* quantity)
@@ -49,6 +51,7 @@ double Spread::SumAt(Vertex v) const {
 }
 
 Vertex Spread::Settle() {
+  Checkpoint();
   const Graph& graph = setting_.graph();
   const Vertex v = search_.Settle();
   if (quantity_ != nullptr) sums_[v] = SumAt(v);
@@ -71,6 +74,7 @@ Vertex Spread::Settle() {
 }
 
 Summed Spread::Known(std::span<const Crossing> far) const {
+  Checkpoint(1 + far.size() / 16);
   const Direction back = Opposite(direction_);
   Summed best;
   for (const Crossing& end : far) {

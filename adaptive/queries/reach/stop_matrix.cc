@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "adaptive/queries/reach/spread.h"
+#include "src/base/interruption.h"
 
 namespace cairn {
 namespace {
@@ -77,6 +78,7 @@ void LowerOnOneEdge(const Setting& setting, std::span<const Stop> sources,
     for (const Crossing& out : setting.CrossingsOf(sources[i], kForward)) {
       for (const auto& [j, in] : ends[out.edge]) {
         if (!LeadsStraightTo(out, in)) continue;
+        Checkpoint();
         LowerCell(cells, i * targets.size() + j,
                   {in.Cost(kBackward) - out.Cost(kBackward),
                    quantity != nullptr ? quantity->OfPart(in.edge, in.behind - out.behind) : 0});

@@ -7,6 +7,7 @@
 #include "adaptive/queries/journey.h"
 #include "adaptive/queries/reach/spread.h"
 #include "src/base/error.h"
+#include "src/base/interruption.h"
 #include "src/base/text.h"
 #include "src/graph/areas/outline.h"
 #include "src/graph/places/edge_line.h"
@@ -37,6 +38,7 @@ Lines ReachedLines(const Setting& setting, const Spread& spread, std::span<const
         spread.DistanceOver(start));
   }
   for (const Vertex v : settled) {
+    Checkpoint();
     lines.emplace_back(2, graph.point(v));
     for (const Arc& arc : graph.digraph().arcs(reach.direction)[v]) {
       if (arc.edge == kInnerEdge) continue;
@@ -53,6 +55,7 @@ void MarkOtherRoads(const Graph& graph, std::vector<Vertex> waiting, Outline& ou
   std::vector<bool> seen(graph.vertex_count());
   for (const Vertex v : waiting) seen[v] = true;
   while (!waiting.empty()) {
+    Checkpoint();
     const Vertex v = waiting.back();
     waiting.pop_back();
     for (const Direction direction : {kForward, kBackward}) {
@@ -78,7 +81,10 @@ std::vector<Polygon> DrawArea(const Setting& setting, const Spread& spread,
   }
   if (extent.empty()) return {};
   Outline outline(extent, IsGeographic(setting.graph()));
-  for (const std::vector<Point>& line : lines) outline.Mark(line, /*reached=*/true);
+  for (const std::vector<Point>& line : lines) {
+    Checkpoint();
+    outline.Mark(line, /*reached=*/true);
+  }
   for (const Crossing& start : spread.starts()) settled.push_back(start.End(reach.direction));
   MarkOtherRoads(setting.graph(), std::move(settled), outline);
   return outline.Trace();
