@@ -255,6 +255,89 @@ class SmallGraphs(Case):
         self.assertEqual((answer["distance"], answer["sums"]), (4, {"km": 40}))
         self.assertEqual(answer["others"], [{"distance": 6, "sums": {"km": 42}}])
 
+    def test_other_routes_between_places_beside_local_roads_are_each_listed_once(self):
+        for seed in range(8):
+            draw = random.Random(seed)
+            pairs = draw.sample(list(itertools.combinations(range(6), 2)), 9)
+            edges = {e: (u, v, 4 * draw.randrange(1, 30)) for e, (u, v) in enumerate(pairs, 1)}
+            rows = (f"{e},{u},{v},{cost}\n" for e, (u, v, cost) in edges.items())
+            self.load("id,u,v,cost\n" + "".join(rows), "--undirected")
+            local = draw.sample(sorted(edges), 3)
+            for edge in local:
+                sql(self.db, f"INSERT INTO road_kinds VALUES ({edge}, 'local')")
+
+            def costs_between(start, end):
+                graph = networkx.Graph()
+                for e, (u, v, cost) in edges.items():
+                    inner = [(place[1], place) for place in sorted([start, end]) if place[0] == e]
+                    for (f, a), (g, b) in itertools.pairwise([(0, u), *inner, (1, v)]):
+                        graph.add_edge(a, b, cost=cost * (g - f), kind="PL"[e in local])
+                for path in networkx.all_simple_edge_paths(graph, start, end):
+                    if "L" not in "".join(graph.edges[step]["kind"] for step in path).strip("L"):
+                        yield sum(graph.edges[step]["cost"] for step in path)
+
+            trips = list(itertools.product(itertools.product(edges, (0.25, 0.75)), repeat=2))
+            places = ([{"edge": e, "fraction": f} for e, f in trip] for trip in trips)
+            requests = ({"from": a, "to": b, "shortest": 4} for a, b in places)
+            for (start, end), answer in zip(trips, self.query(lines(*requests)), strict=True):
+                found = [route["distance"] for route in [answer, *answer.get("others", [])]]
+                # One place is passed in either direction.
+                right = [0, 0] if start == end else sorted(costs_between(start, end))[:4]
+                self.assertEqual(found, right or [None], (seed, start, end))
+
+    def test_alternatives_do_not_count_the_best_and_the_end_of_an_edge_is_its_vertex(self):
+        self.load("id,u,v,cost\n1,1,2,50\n2,2,4,50\n3,1,3,5\n4,3,5,95\n5,5,4,5\n")
+        others, at_end, at_start = self.query(
+            lines(
+                {"from": 1, "to": 4, "alternatives": 1},
+                {"from": {"edge": 3, "fraction": 0}, "to": 2},
+                {"from": 2, "to": {"edge": 5, "fraction": 1}},
+            )
+        )
+        self.assertEqual((others["distance"], others["others"]), (100, [{"distance": 105}]))
+        self.assertEqual((at_end["distance"], at_start["distance"]), (50, 50))
+
+    def test_areas_of_any_shape_shut_just_the_edges_that_touch_them(self):
+        """Corners and roads lie on one lattice, so many only just touch."""
+        draw = random.Random(1)
+        size = 24
+        roads = {}
+        for v in range(2, 1500, 2):
+            x, y = draw.randrange(size), draw.randrange(size)
+            reach = draw.choice([0, 1, 1, 1, 5])
+            end = x + draw.randint(-reach, reach), y + draw.randint(-reach, reach)
+            roads[v] = [(x, y), end]
+        self.load("u,v,cost\n" + "".join(f"{v},{v + 1},1\n" for v in roads))
+        points = ((v + i, x, y) for v, ends in roads.items() for i, (x, y) in enumerate(ends))
+        values = ",".join(map(str, points))
+        sql(self.db, f"INSERT OR REPLACE INTO vertices VALUES {values}")
+
+        def some_area():
+            x, y, reach = draw.randrange(size), draw.randrange(size), draw.choice([2, 4, 8, 16])
+
+            def hull(reach):
+                near = [
+                    (x + draw.randint(-reach, reach), y + draw.randint(-reach, reach))
+                    for _ in range(draw.randint(3, 9))
+                ]
+                return shapely.geometry.MultiPoint(near).convex_hull
+
+            outer, hole = hull(reach), hull(reach // 2)
+            if outer.area == 0:
+                return some_area()
+            if hole.area == 0 or not outer.contains(hole) or outer.exterior.intersects(hole):
+                return outer
+            return shapely.geometry.Polygon(outer.exterior, [hole.exterior])
+
+        cases = [[some_area() for _ in range(draw.choice([1, 3, 12]))] for _ in range(40)]
+        question = {"op": "within", "sources": list(roads), "limit": 1}
+        mappings = ([shapely.geometry.mapping(area) for area in areas] for areas in cases)
+        answers = self.query(lines(*({**question, "avoid_areas": areas} for areas in mappings)))
+        shapes = {v: shapely.geometry.MultiPoint(ends).convex_hull for v, ends in roads.items()}
+        for areas, answer in zip(cases, answers, strict=True):
+            right = {v + 1 for v, road in shapes.items() if not any(map(road.intersects, areas))}
+            self.assertEqual(set(answer["vertices"]) - set(roads), right)
+
     def test_a_cut_line_shares_out_sums_but_not_widths(self):
         self.load(
             'wkt,load\n"LINESTRING(0 0,10 0,40 0)",8\n"LINESTRING(10 0,10 5)",9\n',

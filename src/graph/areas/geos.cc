@@ -20,26 +20,6 @@ Geos::Geometry Geos::Own(GEOSGeometry* geometry) const {
   return {geometry, {context_}};
 }
 
-GEOSCoordSequence* Geos::Sequence(std::span<const Point> points) const {
-  return GEOSCoordSeq_copyFromBuffer_r(context_, &points.front().x, points.size(), 0, 0);
-}
-
-Geos::Geometry Geos::Line(std::span<const Point> points) const {
-  const auto differs = [&](const Point& point) { return point != points.front(); };
-  if (std::ranges::none_of(points, differs))
-    return Own(GEOSGeom_createPointFromXY_r(context_, points.front().x, points.front().y));
-  return Own(GEOSGeom_createLineString_r(context_, Sequence(points)));
-}
-
-Geos::Geometry Geos::Area(const Polygon& polygon) const {
-  std::vector<Geometry> rings;
-  for (const std::vector<Point>& ring : polygon)
-    rings.push_back(Own(GEOSGeom_createLinearRing_r(context_, Sequence(ring))));
-  std::vector<GEOSGeometry*> given;
-  for (Geometry& ring : rings) given.push_back(ring.release());
-  return Own(GEOSGeom_createPolygon_r(context_, given[0], given.data() + 1, given.size() - 1));
-}
-
 Geos::Geometry Geos::Collection(std::vector<Geometry> parts) const {
   std::vector<GEOSGeometry*> given;
   for (Geometry& part : parts) given.push_back(part.release());

@@ -3,7 +3,6 @@
 #include <geos_c.h>
 
 #include <memory>
-#include <span>
 #include <string>
 #include <vector>
 
@@ -16,9 +15,6 @@ class Geos {
  public:
   struct Destroy {
     void operator()(GEOSGeometry* geometry) const { GEOSGeom_destroy_r(context, geometry); }
-    void operator()(const GEOSPreparedGeometry* prepared) const {
-      GEOSPreparedGeom_destroy_r(context, prepared);
-    }
 
     GEOSContextHandle_t context;
   };
@@ -34,16 +30,12 @@ class Geos {
   // Takes what a GEOS function has returned. For null, it throws kBadRequest with GEOS's words.
   Geometry Own(GEOSGeometry* geometry) const;
 
-  Geometry Line(std::span<const Point> points) const;
-  Geometry Area(const Polygon& polygon) const;
   Geometry Collection(std::vector<Geometry> parts) const;
 
   // Outer rings run counterclockwise, as GeoJSON wants them.
   std::vector<Polygon> PolygonsOf(const GEOSGeometry& geometry) const;
 
  private:
-  GEOSCoordSequence* Sequence(std::span<const Point> points) const;
-
   GEOSContextHandle_t context_;
   std::string message_;
 };
