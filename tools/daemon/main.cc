@@ -124,7 +124,7 @@ int Serve(const Arguments& /*arguments*/) {
   if (!replica_drained.get() || !drained) LOG(WARNING) << "some requests were not finished in time";
   server.Halt();
 
-  // A search cannot be interrupted, so the process may have to end around one.
+  // Not all work can be interrupted, so the process may have to end around some.
   auto closing = std::async(std::launch::async, [&] {
     if (!options.router.adapts_inline()) backend->database.Save();
     workers.reset();

@@ -9,23 +9,6 @@ namespace {
 constexpr size_t kMostUntakenBytes = size_t{1} << 20U;
 constexpr size_t kMostBytesBeforeAuth = 8192;
 
-// Whether a `within` belongs in the long lane. Only a search tells how much lies within its limit.
-// This one stops after about a millisecond.
-bool ReachesFar(const Request& request, LiveDatabase& database) {
-  constexpr size_t kManyVertices = 10'000;
-  if (request.op != Op::kWithin) return false;
-  try {
-    RoutePlanner planner(database.routers());
-    planner.Begin();
-    Reach reach = request.operands->reach;
-    reach.most = kManyVertices;
-    return planner.Within(request.operands->places(), reach, request.route).found.size() ==
-           kManyVertices;
-  } catch (const std::exception&) {
-    return false;  // Answering it gives the refusal.
-  }
-}
-
 }  // namespace
 
 Lane LaneOf(std::span<const Request> batch, const Responder& responder) {
@@ -35,6 +18,14 @@ Lane LaneOf(std::span<const Request> batch, const Responder& responder) {
     return Lane::kWaiting;
   if (batch[0].is_large()) return Lane::kLong;
   return batch[0].may_be_slow() ? Lane::kShort : Lane::kQuick;
+}
+
+uint64_t ShortStepsOf(Op op, const LiveDatabase& database) {
+  // Searches then take turns anyway, and what is learned must not depend on false starts.
+  if (database.options().router.adapts_inline()) return UINT64_MAX;
+  // Each step of a `within` is also a vertex to write.
+  constexpr uint64_t kManyVertices = 10'000;
+  return op == Op::kWithin ? kManyVertices : Job::kShortSteps;
 }
 
 RequestStream::RequestStream(Service& service, Rights rights)
@@ -55,7 +46,16 @@ void RequestStream::Finish() {
   Advance();
 }
 
+void RequestStream::DropQuestions() {
+  client_.request_stop();
+  for (const std::shared_ptr<Batch>& batch : running_) {
+    if (!batch->updates) batch->answers = "";
+  }
+  Collect();
+}
+
 void RequestStream::Abandon() {
+  client_.request_stop();
   closed_ = dismissed_ = starved_ = true;
   next_.reset();
   notify_ = nullptr;
@@ -91,8 +91,9 @@ bool RequestStream::Prepare() {
     first.Refuse(
         Error(ErrorCode::kUnauthorized, "a page from another origin may not change the graph"));
   }
-  const bool exclusive = first.is_barrier() || first.may_be_slow();
-  next_ = std::make_shared<Batch>(Batch{std::move(requests), exclusive});
+  const bool updates = first.is_barrier();
+  const bool exclusive = updates || first.may_be_slow();
+  next_ = std::make_shared<Batch>(Batch{std::move(requests), updates, exclusive});
   return true;
 }
 
@@ -110,38 +111,35 @@ void RequestStream::Authenticate(Request& request) {
 
 void RequestStream::Start(const std::shared_ptr<Batch>& batch) {
   running_.push_back(batch);
-  Submit(batch, LaneOf(batch->requests, responder_));
-}
-
-void RequestStream::Submit(const std::shared_ptr<Batch>& batch, Lane lane) {
-  const auto answer = [self = shared_from_this(), batch, lane]() mutable {
-    Service& service = self->service_;
-    if (lane == Lane::kShort && ReachesFar(batch->requests[0], self->responder_.database())) {
-      service.post([self = std::move(self), batch] { self->Submit(batch, Lane::kLong); });
-      return;
-    }
-    std::string text = self->responder_.Answer(batch->requests).text;
-    batch->requests = std::vector<Request>();
-    service.post([self = std::move(self), batch, text = std::move(text)]() mutable {
+  const auto deliver = [self = shared_from_this(), batch](std::string text) {
+    self->service_.post([self, batch, text = std::move(text)]() mutable {
       batch->answers = std::move(text);
       self->Collect();
     });
   };
-  if (service_.workers.HasRoom(lane)) {
-    service_.workers.Submit(lane, answer);
+  if (client_.stop_requested() && !batch->updates) {
+    deliver("");
     return;
   }
-  for (Request& request : batch->requests)
-    request.Refuse(Error(ErrorCode::kOverloaded, "too much work is queued; try again"));
-  auto refuse = answer;  // Refusing needs no search, so it is done here.
-  refuse();
+  const auto answer = [&responder = responder_, batch, deliver] {
+    std::string text = responder.Answer(batch->requests).text;
+    batch->requests = std::vector<Request>();
+    deliver(std::move(text));
+  };
+  const auto refuse = [batch, answer](const Error& error) {
+    for (Request& request : batch->requests) request.Refuse(error);
+    answer();
+  };
+  service_.workers.Submit(LaneOf(batch->requests, responder_),
+                          {answer, refuse, client_.get_token(),
+                           ShortStepsOf(batch->requests[0].op, responder_.database())});
 }
 
 void RequestStream::Collect() {
   for (; busy(); running_.pop_front()) {
     const std::optional<std::string>& text = running_.front()->answers;
     if (!text) break;
-    answers_ += *text;
+    if (!client_.stop_requested()) answers_ += *text;
   }
   Advance();
   if (const std::function<void()> notify = notify_) notify();

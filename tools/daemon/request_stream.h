@@ -14,6 +14,9 @@ namespace cairn {
 // The lane for a batch of requests.
 Lane LaneOf(std::span<const Request> batch, const Responder& responder);
 
+// The Job::short_steps for such a request.
+uint64_t ShortStepsOf(Op op, const LiveDatabase& database);
+
 // One stream of request lines and its answers, in order: a TCP connection, the body of a POST, or a
 // broker's message. Its batches run on the workers. While its answers are not taken it stops, so it
 // costs bounded memory. Only the I/O thread may use it, and only once the service is ready.
@@ -36,7 +39,10 @@ class RequestStream : public std::enable_shared_from_this<RequestStream> {
     Advance();
   }
 
-  // Starts nothing more, and calls nobody back.
+  // The client has gone. Its questions end, and nothing is answered. Its updates are still made.
+  void DropQuestions();
+
+  // Ends the questions, starts nothing more, and calls nobody back.
   void Abandon();
 
   // The answers so far. Taking them lets a stream that has stopped go on.
@@ -53,6 +59,7 @@ class RequestStream : public std::enable_shared_from_this<RequestStream> {
  private:
   struct Batch {
     std::vector<Request> requests;
+    bool updates = false;
     bool exclusive = false;  // It runs alone.
     std::optional<std::string> answers = {};
   };
@@ -61,7 +68,6 @@ class RequestStream : public std::enable_shared_from_this<RequestStream> {
   bool Prepare();
   void Authenticate(Request& request);
   void Start(const std::shared_ptr<Batch>& batch);
-  void Submit(const std::shared_ptr<Batch>& batch, Lane lane);
   void Collect();
 
   Service& service_;
@@ -69,6 +75,7 @@ class RequestStream : public std::enable_shared_from_this<RequestStream> {
   Rights rights_;
   RequestReader reader_;
   std::function<void()> notify_;
+  std::stop_source client_;  // Set once it has gone.
   std::shared_ptr<Batch> next_;
   std::deque<std::shared_ptr<Batch>> running_;
   std::string answers_;

@@ -4,6 +4,7 @@
 
 #include <array>
 
+#include "src/base/interruption.h"
 #include "src/graph/geo.h"
 #include "tools/daemon/osrm/legs.h"
 #include "tools/daemon/osrm/refusal.h"
@@ -85,6 +86,7 @@ class Table {
     request.to = waypoints_[query_.destinations[column]];
     request.stretches = true;
     const Itinerary& found = planner_.FindRoute(request);
+    Checkpoint(found.route.settled);
     return found.route.distance == kInfinity ? kInfinity : MetresAlong(planner_.graph(), found);
   }
 
@@ -92,6 +94,7 @@ class Table {
                   JsonWriter& json) const {
     json.Key(name).Open('[');
     for (size_t row = 0; row < found_.sources.size(); ++row) {
+      Checkpoint(found_.targets.size());
       json.Open('[');
       for (size_t column = 0; column < found_.targets.size(); ++column)
         json.Value(Rounded((this->*cell)(row, column)));

@@ -62,11 +62,11 @@ Lane OsrmLane(const Target& target) {
       return IsLargeMatrix(query.sources.size(), query.destinations.size()) ? Lane::kLong
                                                                             : Lane::kShort;
     }
-    // The index alone cannot find a route that avoids roads or keeps a heading.
+    // The index alone cannot find a route that avoids roads or keeps a heading, or other routes.
     const auto is_free = [](const Waypoint& point) {
       return point.tolerance == 180 && point.side == Waypoint::Side::kAny;
     };
-    if (query.points.size() <= 2 && !query.terms.avoids() &&
+    if (query.points.size() <= 2 && !query.terms.avoids() && query.alternatives == 0 &&
         std::ranges::all_of(query.points, is_free)) {
       return Lane::kQuick;
     }

@@ -1,13 +1,48 @@
 #include "tools/daemon/transports/connection.h"
 
+#include <netinet/tcp.h>
+#include <poll.h>
+#include <sys/socket.h>
+
 #include <array>
 #include <utility>
 
 namespace cairn {
 
+void Connection::CheckClient() {
+  if (closed() || !busy()) return;
+  pollfd watched{socket_.native_handle(), POLLRDHUP, 0};
+  if (poll(&watched, 1, 0) < 0) return;
+  // With so much unread, the end of the client's stream may be stuck behind its other requests.
+  constexpr size_t kBacklogBytes = 32'768;
+  SocketError ignored;
+  if ((watched.revents & (POLLERR | POLLHUP)) != 0) {
+    OnClientGone();
+  } else if ((watched.revents & POLLRDHUP) != 0 || socket_.available(ignored) >= kBacklogBytes) {
+    Probe();
+  }
+}
+
+// A client that has closed looks like one that has only shut its sending side, until it is sent
+// something: then it resets the connection. So the next answer's first byte goes ahead. If the
+// client reads that and closes later, only TCP's keep-alive tells, once its system has forgotten
+// the connection.
+void Connection::Probe() {
+  if (sent_ahead_ || !sending_.empty()) return;
+  const int descriptor = socket_.native_handle();
+  const char byte = NextByte();
+  if (send(descriptor, &byte, 1, MSG_DONTWAIT | MSG_NOSIGNAL) == 1) sent_ahead_ = byte;
+  constexpr int kOn = 1;
+  constexpr int kSeconds = 5;
+  setsockopt(descriptor, IPPROTO_TCP, TCP_KEEPIDLE, &kSeconds, sizeof kSeconds);
+  setsockopt(descriptor, IPPROTO_TCP, TCP_KEEPINTVL, &kSeconds, sizeof kSeconds);
+  setsockopt(descriptor, SOL_SOCKET, SO_KEEPALIVE, &kOn, sizeof kOn);
+}
+
 void Connection::Send(std::string bytes, std::function<void()> next) {
   sending_ = std::move(bytes);
-  SendFrom(0, std::move(next));
+  const std::optional<char> ahead = std::exchange(sent_ahead_, std::nullopt);
+  SendFrom(ahead && sending_.starts_with(*ahead) ? 1 : 0, std::move(next));
 }
 
 void Connection::SendFrom(size_t offset, std::function<void()> next) {

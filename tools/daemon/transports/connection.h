@@ -3,6 +3,7 @@
 #include <boost/asio/ip/tcp.hpp>
 
 #include <memory>
+#include <optional>
 #include <utility>  // Asio 1.74 uses std::exchange without including this.
 
 #include "src/base/stopwatch.h"
@@ -44,10 +45,19 @@ class Connection : public std::enable_shared_from_this<Connection> {
                       : !busy() && quiet_.Seconds() > idle_seconds;
   }
 
+  // While it is busy nothing is read or written, so only this finds out that the client has gone.
+  void CheckClient();
+
   // Sends `last_words`, and closes.
   void Dismiss(std::string last_words);
 
  protected:
+  // Ends the work that only the client's answers need.
+  virtual void OnClientGone() = 0;
+
+  // While it is busy: a byte that may go before the next bytes that it sends, or is their first.
+  virtual char NextByte() const = 0;
+
   void NoteProgress() { quiet_ = {}; }
 
   // Writes all of `bytes`, and then calls `next`. A failure closes.
@@ -64,9 +74,11 @@ class Connection : public std::enable_shared_from_this<Connection> {
  private:
   void SendFrom(size_t offset, std::function<void()> next);
   void Drain();
+  void Probe();
 
   Socket socket_;
   std::string sending_;
+  std::optional<char> sent_ahead_;
   Stopwatch quiet_;
   bool lingering_ = false;
 };

@@ -64,12 +64,25 @@ class HttpConnection : public Connection {
   }
 
   void Close() override {
+    client_.request_stop();
     DropRequestStream();
     Connection::Close();
   }
 
  private:
   using Parser = http::request_parser<http::string_body>;
+
+  void OnClientGone() override {
+    // The stream may end, and be dropped, within the call.
+    const std::shared_ptr<RequestStream> stream = request_stream_;
+    stream ? stream->DropQuestions() : Close();
+  }
+
+  // A status line, a chunk's size, which may have a leading zero, or an answer line.
+  char NextByte() const override {
+    if (!request_stream_ || !streaming_) return 'H';
+    return may_chunk_ ? '0' : '{';
+  }
 
   void DropRequestStream() {
     if (request_stream_) std::exchange(request_stream_, nullptr)->Abandon();
@@ -176,28 +189,25 @@ class HttpConnection : public Connection {
       StartRequestStream(*plan_.stream);
     } else if (!plan_.work) {
       Respond(std::exchange(plan_.response, {}));
-    } else if (!service_.workers.HasRoom(plan_.lane)) {
-      Respond(ErrorResponse(503, ErrorCode::kOverloaded, "too much work is queued; try again"));
     } else {
-      working_ = true;
-      service_.workers.Submit(
-          plan_.lane, [this, self = shared_from_this(), work = std::move(plan_.work)]() mutable {
-            // The connection goes back too, so that only the I/O thread ever frees it.
-            service_.post([this, response = Attempt(work), self = std::move(self)]() mutable {
-              Respond(std::move(response));
-            });
-          });
+      StartWork();
     }
   }
 
-  static HttpResponse Attempt(const std::function<HttpResponse()>& work) {
-    try {
-      return work();
-    } catch (const Error& error) {
-      return ErrorResponse(error);
-    } catch (const std::bad_alloc&) {
-      return ErrorResponse(503, ErrorCode::kOverloaded, "out of memory");
-    }
+  void StartWork() {
+    working_ = true;
+    // The workers do not hold the connection, so that only the I/O thread ever frees it.
+    const auto deliver = [this, &service = service_,
+                          weak = weak_from_this()](HttpResponse response) {
+      service.post([this, weak, response = std::move(response)]() mutable {
+        if (const auto self = weak.lock(); self && !closed()) Respond(std::move(response));
+      });
+    };
+    const Responder* const responder = service_.responder;
+    service_.workers.Submit(plan_.lane,
+                            {[deliver, work = std::move(plan_.work)] { deliver(work()); },
+                             [deliver](const Error& error) { deliver(ErrorResponse(error)); },
+                             client_.get_token(), ShortStepsOf(Op::kRoute, responder->database())});
   }
 
   // The parser takes nothing of a head that is too long, so the URL may still be in the input.
@@ -262,6 +272,7 @@ class HttpConnection : public Connection {
   std::unique_ptr<Parser> parser_ = std::make_unique<Parser>();
   HttpPlan plan_;
   std::shared_ptr<RequestStream> request_stream_;
+  std::stop_source client_;  // Set once it has gone.
   bool routed_ = false;
   bool keep_alive_ = false;
   bool head_only_ = false;

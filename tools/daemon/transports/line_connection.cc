@@ -50,6 +50,9 @@ class LineConnection : public Connection {
   }
 
  private:
+  void OnClientGone() override { request_stream_->DropQuestions(); }
+  char NextByte() const override { return '{'; }
+
   void Advance() {
     if (closed() || lingering()) return;
     if (sending_bytes() == 0 && request_stream_->answer_bytes() > 0)

@@ -184,6 +184,7 @@ class Server::Loop {
     size_t held = 0;
     for (Port* port : {&lines_, &http_}) {
       for (const std::shared_ptr<Connection>& connection : port->connections) {
+        connection->CheckClient();
         if (connection->Expired(options_.idle_seconds)) connection->Close();
       }
       port->ForgetClosed();
@@ -193,6 +194,7 @@ class Server::Loop {
       }
       if (std::exchange(port->paused, false)) Accept(*port);
     }
+    service_.workers.DropAbandoned();
     service_.connections = open.size();
     if (held > options_.max_held_bytes) Shed(open, held);
     if (open.empty() && std::exchange(draining_, false)) drained_.set_value();
