@@ -24,7 +24,7 @@ foreach(floor src adaptive storage tools)
                        PROPERTIES TIMEOUT 600 LABELS threads)
 endforeach()
 
-target_link_libraries(tools_test PRIVATE cairn)
+target_link_libraries(tools_test PRIVATE cairn cairn_daemon_part)
 
 # The programs as users run them.
 file(GLOB scripts CONFIGURE_DEPENDS end_to_end/test_*.py)
