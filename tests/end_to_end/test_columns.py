@@ -47,6 +47,23 @@ class Directions(ImportCase):
         self.assertIn('in:4: "Undirectd"', self.refusal(text))
         self.assert_arcs(text, "1>2=4 2>3=5 3>4=6", "--oneway=none")
 
+    def test_rows_that_already_come_in_pairs(self):
+        header = "source,target,cost,direction\n"
+        single = "3,4,1,forward\n4,5,1,both\n5,6,1,backward\n"
+        pair = "1,2,4,forward\n2,1,9,backward\n"
+        for rows, arcs in [
+            (pair, "1>2=4 1>2=9"),
+            ("1,2,4,both\n2,1,9,both\n", "1>2=4 2>1=4 2>1=9 1>2=9"),
+            ("1,2,4,-1\n2,1,9,-1\n", "2>1=4 1>2=9"),
+        ]:
+            summary = self.assert_arcs(header + rows, arcs)
+            self.assertRegex(summary, "warning: 2 rows already come in pairs.*--oneway=none")
+            summary = self.assert_arcs(header + rows, "1>2=4 2>1=9", "--oneway=none")
+            self.assertNotIn("in pairs", summary)
+        self.assertIn("2 rows already come in pairs", self.read(header + single + pair))
+        for harmless in "1,2,4,forward\n2,1,9,forward\n", "1,2,4,both\n2,1,9,both\n", "1,1,4,-1\n":
+            self.assertNotIn("in pairs", self.read(header + single + harmless))
+
     def test_two_one_way_columns(self):
         for names in "oneway_fromto,oneway_tofrom", "oneway_fro,oneway_tof":
             text = f"node_from,node_to,cost,{names}\n1,2,4,1,1\n2,3,5,1,0\n3,4,6,0,1\n4,5,7,0,0\n"

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <tuple>
 
 #include "src/base/text.h"
 
@@ -53,6 +54,42 @@ DirectionReader::Value DirectionReader::Settled(Value value, bool letters) const
   return value == Value::kSilent && letters ? Value::kBoth : value;
 }
 
+// In a table that has a row for each way, the column may only say which way of a road the row is.
+// Some roads in any table share both ends, so it takes a lost way, or pairs in most of the rows.
+void DirectionReader::WarnOfPairs(std::span<const Edge> edges, bool letters,
+                                  std::vector<std::string>& notes) const {
+  const auto runs = [&](size_t e) {
+    const Value value = Settled(values_[e], letters);
+    return value == Value::kSilent ? Value::kAlong : value;
+  };
+  std::vector<std::tuple<Vertex, Vertex, Value>> rows;
+  rows.reserve(values_.size());
+  for (size_t e = 0; e < values_.size(); ++e)
+    rows.emplace_back(edges[e].source, edges[e].target, runs(e));
+  std::ranges::sort(rows);
+  size_t paired = 0;
+  size_t altered = 0;
+  bool lost = false;
+  for (const auto& [source, target, value] : rows) {
+    // kAlong is the least value, so this is an opposite row that runs along, if there is one.
+    const auto opposite = std::ranges::lower_bound(rows, std::tuple(target, source, Value::kAlong));
+    if (source == target || opposite == rows.end() || std::get<0>(*opposite) != target ||
+        std::get<1>(*opposite) != source) {
+      continue;
+    }
+    ++paired;
+    altered += value == Value::kAgainst || value == Value::kBoth ? 1 : 0;
+    lost |= value == Value::kAgainst && std::get<2>(*opposite) == Value::kAlong &&
+            !std::ranges::binary_search(rows, std::tuple(source, target, Value::kAlong));
+  }
+  if (!lost && (altered == 0 || 2 * paired <= rows.size())) return;
+  notes.push_back(
+      fmt::format("warning: {} rows already come in pairs, one for each way, but {} turns {} of "
+                  "them round or opens them both ways; if each row runs from its source to its "
+                  "target, give --oneway=none",
+                  Grouped(paired), Quoted(name_), Grouped(altered)));
+}
+
 std::optional<LocaleNumbers::Doubt> DirectionReader::Finish(std::span<Edge> edges, bool two_way,
                                                             std::vector<std::string>& notes) const {
   const auto count = [&](Value value) { return std::ranges::count(values_, value); };
@@ -100,6 +137,7 @@ std::optional<LocaleNumbers::Doubt> DirectionReader::Finish(std::span<Edge> edge
         fmt::format("{}the column {} is not used: its values do not say which ways a row runs",
                     code_ == DirectionCode::kType && known == 0 ? "" : "warning: ", name));
   }
+  if (used && !two_way && two_way_rows + against_rows > 0) WarnOfPairs(edges, letters, notes);
   if (used && !letters && has_capital_t_or_f_ && code_ == DirectionCode::kOneway) {
     notes.push_back(
         "warning: no row of " + name +

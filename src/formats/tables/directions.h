@@ -42,6 +42,8 @@ class DirectionReader {
   Value Parse(std::string_view cell) const;
   Value OfSwitch(bool yes) const;
   Value Settled(Value value, bool letters) const;
+  void WarnOfPairs(std::span<const Edge> edges, bool letters,
+                   std::vector<std::string>& notes) const;
 
   std::string name_;
   DirectionCode code_;
