@@ -19,6 +19,9 @@ namespace {
 constexpr double kMainlandDetourMetres = 1000;
 
 constexpr std::string_view kLooksSwapped = "longitude and latitude look swapped: write [lon,lat]";
+constexpr std::string_view kLooksProjected =
+    "the graph is stored in longitude and latitude; to ask in a projected file's own coordinates, "
+    "import it with --crs=plane";
 
 double HeadingOf(const Graph& graph, const Point& from, const Point& to) {
   return IsGeographic(graph) ? Bearing(from, to)
@@ -59,10 +62,9 @@ Waypoint Locator::AsWaypoint(const Place& place) const {
   }
   if (IsOnEarth(point) || !IsGeographic(graph_)) return waypoint;
   if (!IsOnEarth(WithSignedLongitude(point))) {
-    throw Error(
-        ErrorCode::kBadRequest,
-        fmt::format("[{},{}] is not on Earth{}", point.x, point.y,
-                    IsOnEarth({point.y, point.x}) ? "; " + std::string(kLooksSwapped) : ""));
+    throw Error(ErrorCode::kBadRequest,
+                fmt::format("[{},{}] is not on Earth; {}", point.x, point.y,
+                            IsOnEarth({point.y, point.x}) ? kLooksSwapped : kLooksProjected));
   }
   waypoint.point = WithSignedLongitude(point);
   return waypoint;

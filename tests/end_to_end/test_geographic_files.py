@@ -101,6 +101,18 @@ class Formats(GeographicCase):
         self.ogr2ogr("bad.xlsx", self.write("bad.csv", "from,to,km\n1,2,3\n2,3,far\n"))
         self.assertIn('bad.xlsx: sheet "bad":3: weight "far"', self.refusal("bad.xlsx"))
 
+    def test_a_request_in_a_projected_files_own_coordinates(self):
+        self.ogr2ogr("roads.gpkg", self.geojson(*ROADS), "-t_srs", "EPSG:3857")
+        trip = {"from": mercator(A), "to": mercator(C)}
+        move = {"op": "update", "changes": [{"vertex": 1, "at": mercator(A)}]}
+        self.take("roads.gpkg")
+        asked = lines(trip, {"op": "nearest", "at": mercator(A)}, move)
+        messages = [answer["error"]["message"] for answer in self.query(asked, status=1)]
+        self.assertEqual(["--crs=plane" in message for message in messages], [True] * 3, messages)
+        self.take("roads.gpkg", "--crs=plane")
+        (answer,) = self.query(lines(trip))
+        self.assertAlmostEqual(answer["distance"], mercator(C)[0] - mercator(A)[0], delta=0.01)
+
     def test_the_crs_flag(self):
         (x1, y1), (x2, y2) = mercator(A), mercator(D)
         table = self.write("e.csv", f"from,to,cost,x1,y1,x2,y2\n1,2,9,{x1},{y1},{x2},{y2}\n")

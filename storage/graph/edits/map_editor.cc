@@ -21,7 +21,11 @@ constexpr size_t kMostTurnEdges = 100;
 void PlaceVertex(sqlite::Connection& db, const Graph& graph, const Id& id, const Point& point) {
   if (!(std::abs(point.x) <= kMaxWeight && std::abs(point.y) <= kMaxWeight) ||
       (!IsOnEarth(point) && IsGeographic(graph))) {
-    RefuseChange(fmt::format("[{},{}] is not on Earth", point.x, point.y));
+    RefuseChange(fmt::format("[{},{}] is not on Earth{}", point.x, point.y,
+                             IsGeographic(graph)
+                                 ? "; give [lon,lat], or import the graph with --crs=plane to keep "
+                                   "a projected file's own coordinates"
+                                 : ""));
   }
   sqlite::Statement(db, "UPDATE vertices SET x = ?, y = ? WHERE id = ?")
       .With(point.x, point.y, id)
