@@ -1,0 +1,165 @@
+#include "storage/graph/edits/usual_costs.h"
+
+#include <map>
+
+#include "tests/storage/graph/mirrored.h"
+#include "tests/support/fixtures.h"
+
+namespace cairn {
+namespace {
+
+using CostsById = std::map<int64_t, CostPair>;
+
+Weight AnyCostOrClosed(Random& random) {
+  // So few values that a row is often set to what it holds.
+  return random.Pick(std::array<Weight, 5>{0, 0.1, 7, kMaxWeight, kInfinity});
+}
+
+CostPair AnyCostPair(Random& random) { return {AnyCostOrClosed(random), AnyCostOrClosed(random)}; }
+
+// What a new batch finds. List() and Find() must agree on it.
+CostsById RememberedCosts(sqlite::Connection& db, const Graph& graph, bool many) {
+  UsualCosts usual(db, graph, many);
+  CostsById found;
+  std::vector<EdgeIndex> edges;
+  for (EdgeIndex e = 0; e < graph.edge_count(); ++e) {
+    const std::optional<CostPair> costs =
+        graph.edge(e).source != kNoVertex ? usual.Find(e) : std::nullopt;
+    if (!costs) continue;
+    found[std::get<int64_t>(graph.edge_ids()[e])] = *costs;
+    edges.push_back(e);
+  }
+  EXPECT_THAT(usual.List(), testing::UnorderedElementsAreArray(edges));
+  return found;
+}
+
+TEST(UsualCosts, IsAMapThatOnlyWriteStores) {
+  constexpr int kEdges = 12;
+  const Folder folder;
+  const Mirrored stored(folder.Store(Chain(kEdges)).path);
+  const Graph& graph = *stored.graph;
+  sqlite::Connection db(stored.path, sqlite::Access::kWrite);
+  const sqlite::Transaction transaction(db, sqlite::Access::kWrite);
+  sqlite::Statement reweigh(db, "UPDATE edges SET cost = 99, reverse_cost = 98 WHERE id = ?");
+  Random random(1);
+  CostsById written;
+  for (int batch = 0; batch < 2000; ++batch) {
+    SCOPED_TRACE(batch);
+    UsualCosts usual(db, graph, /*many=*/random.Below(2) == 0);
+    CostsById model = written;
+    std::set<int64_t> looked_at;
+    const bool clears = random.Below(10) == 0;  // An empty table is never read.
+    for (uint64_t step = 0, steps = clears ? kEdges : random.Below(12); step < steps; ++step) {
+      const int64_t id = 1 + static_cast<int64_t>(clears ? step : random.Below(kEdges));
+      const EdgeIndex e = graph.RequireEdge(id);
+      const uint64_t action = clears ? 0 : random.Below(6);
+      if (action == 5) {
+        std::vector<EdgeIndex> edges;
+        for (const auto& [other, costs] : model) edges.push_back(graph.RequireEdge(other));
+        ASSERT_THAT(usual.List(), testing::UnorderedElementsAreArray(edges));
+        continue;
+      }
+      looked_at.insert(id);
+      if (action == 0) {
+        usual.Set(e, std::nullopt);
+        model.erase(id);
+      } else if (action <= 2) {
+        usual.Set(e, model[id] = AnyCostPair(random));
+      } else {
+        ASSERT_EQ(usual.Find(e), model.contains(id) ? std::optional(model[id]) : std::nullopt);
+      }
+    }
+    if (random.Below(5) > 0) {
+      const bool triggers_fire = random.Below(2) == 0;
+      for (const int64_t id : looked_at) {
+        if (triggers_fire) reweigh.With(id).Run();
+      }
+      usual.Write(triggers_fire);
+      written = model;
+    }
+    ASSERT_EQ(RememberedCosts(db, graph, /*many=*/batch % 2 == 0), written);
+  }
+}
+
+// Each edge's two pairs of costs, as the manual on traffic reports describes them.
+struct TrafficModel {
+  EdgeChange Change(int64_t id, bool temporary, Random& random) {
+    EdgeChange change{.edge = id};
+    std::array<std::optional<Weight>, 2> costs;
+    if (temporary && random.Below(3) == 0) {
+      change.scale = EdgeChange::Scale::kFactor;
+      change.amount = 0.5;
+      for (const size_t way : {0, 1}) {
+        if (usual[id][way] != kInfinity) costs[way] = usual[id][way] / 2;
+      }
+    } else {
+      const uint64_t ways = random.Below(3);
+      if (ways != 1) costs[0] = change.cost = AnyCostOrClosed(random);
+      if (ways != 0) costs[1] = change.reverse_cost = AnyCostOrClosed(random);
+    }
+    for (const size_t way : {0, 1}) {
+      now[id][way] = costs[way].value_or(now[id][way]);
+      if (!temporary) usual[id][way] = costs[way].value_or(usual[id][way]);
+    }
+    return change;
+  }
+
+  // Deletes an edge, and adds another under its id.
+  void Renew(int64_t id, std::vector<EdgeChange>& changes) {
+    changes.push_back({.edge = id, .remove = true});
+    changes.push_back({.edge = id, .from = id - 1, .to = id, .cost = 3, .reverse_cost = 4});
+    now[id] = usual[id] = {3, 4};
+  }
+
+  CostsById now;
+  CostsById usual;
+};
+
+TEST(UsualCosts, OutlastReportsAndFollowLastingChanges) {
+  constexpr int kEdges = 8;
+  for (uint64_t seed = 1; seed <= 4; ++seed) {
+    const Folder folder;
+    Mirrored stored(folder.Store(Chain(kEdges)).path);
+    sqlite::Connection db(stored.path, sqlite::Access::kWrite);
+    TrafficModel model;
+    for (int64_t id = 1; id <= kEdges; ++id) model.now[id] = model.usual[id] = {1, kInfinity};
+    Random random(seed);
+    const auto any_edge = [&] { return 1 + static_cast<int64_t>(random.Below(kEdges)); };
+    for (int round = 0; round < 150; ++round) {
+      SCOPED_TRACE(fmt::format("seed {}, round {}", seed, round));
+      const uint64_t kind = random.Below(10);
+      if (kind == 9) {
+        const int64_t id = any_edge();
+        stored.Edit(fmt::format("UPDATE edges SET cost = {} WHERE id = {}", round, id));
+        model.now[id][0] = model.usual[id][0] = round;
+      } else {
+        const UpdateTerms terms{.temporary = kind < 6, .replace = kind < 2};
+        if (terms.replace) model.now = model.usual;
+        // A long batch is written in bulk, without triggers. An empty one that replaces is a reset.
+        const uint64_t size = kind == 0 ? 0 : random.Below(8) == 0 ? 1000 : 1 + random.Below(4);
+        const std::array ids = {any_edge(), any_edge(), any_edge()};
+        std::vector<EdgeChange> changes;
+        if (kind == 8) model.Renew(ids[0], changes);
+        while (changes.size() < size)
+          changes.push_back(model.Change(random.Pick(ids), terms.temporary, random));
+        stored.store.Update(changes, terms, stored, std::nullopt);
+      }
+      CostsById usual = RememberedCosts(db, *stored.graph, /*many=*/round % 2 == 0);
+      if (kind == 0) {
+        ASSERT_THAT(usual, testing::IsEmpty());
+      }
+      CostsById now;
+      for (int64_t id = 1; id <= kEdges; ++id) {
+        const Edge& edge = stored.graph->edge(stored.graph->RequireEdge(id));
+        now[id] = {edge.cost, edge.reverse_cost};
+        usual.try_emplace(id, now[id]);
+      }
+      ASSERT_EQ(now, model.now);
+      ASSERT_EQ(usual, model.usual);
+    }
+    EXPECT_TRUE(stored.IsAsFresh());
+  }
+}
+
+}  // namespace
+}  // namespace cairn
