@@ -62,7 +62,9 @@ int Query(const Arguments& arguments) {
   LiveDatabase database(options);
   building.Clear();
 
-  Responder responder(database, {.format = &format, .always = {FLAGS_path, FLAGS_stats}});
+  Responder responder(database, {.format = &format,
+                                 .always = {FLAGS_path, FLAGS_stats},
+                                 .ignored_columns = FLAGS_ignore_columns});
   StreamRunner runner(
       responder, *input, Print, [&] { return signals.Wait(0ms); },
       [](const std::string& caution) { Note("cairn: " + caution); });

@@ -17,6 +17,8 @@ DEFINE_string(encoding, "",
 DEFINE_uint64(seed, 1, "N: the seed of all random choices");
 DEFINE_bool(path, false, "give every route's path");
 DEFINE_bool(stats, false, "give every route's search size and graph version");
+DEFINE_string(ignore_columns, "",
+              "LIST: columns of a table of requests, such as via or path, to pass over");
 
 DEFINE_string(engine, "core",
               "NAME: core, alt, dijkstra, bidijkstra, astar, biastar, bialt, bfs, bibfs, ch, "
@@ -69,11 +71,12 @@ const std::string& DatabasePath() {
 char DecimalMarkFromFlags() { return DecimalMarkOf(FLAGS_decimal); }
 
 FlagNames ServingFlags() {
-  return {
-      "db",           "path",          "stats",      "threads",     "engine",        "policy",
-      "placement",    "landmarks",     "delta",      "seed",        "deterministic", "budget",
-      "advance",      "first_meeting", "snap",       "snap_radius", "state",         "keep_events",
-      "save_seconds", "read_only",     "remember_mb"};
+  return {"db",          "path",          "stats",         "threads",
+          "engine",      "policy",        "placement",     "landmarks",
+          "delta",       "seed",          "deterministic", "budget",
+          "advance",     "first_meeting", "snap",          "snap_radius",
+          "state",       "keep_events",   "save_seconds",  "read_only",
+          "remember_mb", "ignore_columns"};
 }
 
 RouterOptions RouterOptionsFromFlags() {

@@ -16,6 +16,7 @@ DECLARE_string(encoding);
 DECLARE_uint64(seed);
 DECLARE_bool(path);
 DECLARE_bool(stats);
+DECLARE_string(ignore_columns);
 
 namespace cairn {
 

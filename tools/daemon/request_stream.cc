@@ -32,7 +32,7 @@ RequestStream::RequestStream(Service& service, Rights rights)
     : service_(service),
       responder_(*service.responder),
       rights_(rights),
-      reader_(responder_.vertex_ids(), {responder_.NameCheck()}) {
+      reader_(responder_.vertex_ids(), {responder_.NameCheck(), responder_.ignored_columns()}) {
   if (rights_ == Rights::kNoneYet) reader_.LimitLines(kMostBytesBeforeAuth);
 }
 

@@ -1,5 +1,6 @@
 #include "tools/protocol/line_parser.h"
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <utility>
@@ -11,6 +12,8 @@
 
 namespace cairn {
 namespace {
+
+constexpr size_t kMostPlainBytes = 65536;
 
 // Whether a line is a header of requests where ids are text. There, a lone "u v" or "start end" is
 // a query.
@@ -75,7 +78,7 @@ bool LineParser::IsPreamble(std::string_view text, std::string_view following) {
   }
   if (const auto found =
           ParseHeader(text, delimiter_, integer_ids_ ? NamesTripsTersely : NamesTrips)) {
-    columns_.emplace(found->first, found->second);
+    columns_.emplace(found->first, found->second, context_.ignored_columns);
     header_line_ = text;
     delimiter_ = found->second;
     if (const std::string caution = columns_->Caution(); !caution.empty() && context_.caution)
@@ -104,9 +107,17 @@ bool LineParser::HeaderFollows(std::string_view following) const {
   return false;
 }
 
+// A row of answers holds its whole route. Each cell costs memory, so they are counted first.
+bool LineParser::IsLongOnlyByItsRoute(std::string_view text) {
+  return columns_ && delimiter_ != kBlanks &&
+         std::cmp_less_equal(std::ranges::count(text, delimiter_), kMostPlainBytes) &&
+         fields_.Split(text, delimiter_) && fields_.size() > 1 &&
+         fields_.filled() <= columns_->size() &&
+         columns_->BytesBesideRoute(fields_) <= kMostPlainBytes;
+}
+
 bool LineParser::ParsePlain(std::string_view text, Request& request) {
-  constexpr size_t kMostPlainBytes = 65536;
-  if (text.size() > kMostPlainBytes)
+  if (text.size() > kMostPlainBytes && !IsLongOnlyByItsRoute(text))
     throw Error(ErrorCode::kTooLarge, "only a JSON request may be longer than 65,536 bytes");
   if (columns_ && text == header_line_) return false;  // Files joined end to end.
   if (integer_ids_ && !columns_) {

@@ -13,6 +13,7 @@ namespace cairn {
 // What a stream's reader may ask of its surroundings, and tell them.
 struct StreamContext {
   KnowsName knows = [](std::string_view /*name*/) { return false; };
+  std::string ignored_columns = {};                      // Names between commas.
   std::function<void(const std::string&)> caution = {};  // Hears of a header's unused columns.
 };
 
@@ -32,6 +33,7 @@ class LineParser {
   bool IsComment(std::string_view text);
   bool IsPreamble(std::string_view text, std::string_view following);
   bool HeaderFollows(std::string_view following) const;
+  bool IsLongOnlyByItsRoute(std::string_view text);
   bool ParsePlain(std::string_view text, Request& request);
   bool ParseScenario(Request& request) const;
 

@@ -59,11 +59,13 @@ struct Request {
   std::string id;      // As JSON, to be echoed. Empty if there is none.
   RouteRequest route;  // Its terms serve every question, and its `from` also `nearest`.
   std::unique_ptr<Operands> operands;
+  std::string_view doubtful_column;  // In a table, a field whose cell may be free text. Static.
 
   // Turns this into a request whose answer is `error`.
   void Refuse(const Error& error) {
     op = Op::kRefused;
     min_version = 0;
+    doubtful_column = {};
     operands = std::make_unique<Operands>(Operands{.text = error.what(), .refusal = error.code()});
   }
 

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "src/graph/spelling.h"
+#include "tools/protocol/trip_columns.h"
 
 namespace cairn {
 
@@ -41,7 +42,7 @@ Answers Responder::Answer(std::span<Request> batch) {
     try {
       AnswerOne(request, planner, answers);
     } catch (const Error& error) {
-      refuse(error);
+      refuse(WithColumnAdvice(error, request.doubtful_column));
     } catch (const std::bad_alloc&) {
       refuse(Error(ErrorCode::kOverloaded, "out of memory"));
     }

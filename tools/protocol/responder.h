@@ -41,6 +41,8 @@ struct ResponderOptions {
 
   // Makes an update and gives its version, if that is not for the database to do directly.
   std::function<Updated(const Request&)> update = {};
+
+  std::string ignored_columns = {};  // For the readers of its streams.
 };
 
 // Answers requests, for every transport. Thread-safe.
@@ -51,6 +53,7 @@ class Responder {
 
   LiveDatabase& database() const { return database_; }
   const AnswerFormat& format() const { return *options_.format; }
+  const std::string& ignored_columns() const { return options_.ignored_columns; }
   IdKind vertex_ids() const { return database_.router().view().graph().vertex_ids().kind(); }
 
   // Whether a vertex or an edge has this name in the present version. It refers to this responder.

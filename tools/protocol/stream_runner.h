@@ -29,7 +29,8 @@ class StreamRunner {
         input_(input),
         write_(std::move(write)),
         cancelled_(std::move(cancelled)),
-        reader_(responder.vertex_ids(), {responder.NameCheck(), std::move(caution)}) {}
+        reader_(responder.vertex_ids(),
+                {responder.NameCheck(), responder.ignored_columns(), std::move(caution)}) {}
 
   // Returns at the end of input or after Stop(). Rethrows the first failure to read or to write.
   void Run(unsigned threads);

@@ -68,20 +68,70 @@ std::string CellAsJson(std::string_view field, std::string_view cell, const Know
   return text;
 }
 
+// Whether a list may be free text instead. Only the version that answers it can tell for sure.
+bool MayBeFreeText(std::string_view field, const RouteRequest& route, const KnowsName& knows) {
+  const auto unknown = [&](const Id& id) {
+    const auto* name = std::get_if<std::string>(&id);
+    return name != nullptr && !knows(*name);
+  };
+  const auto unknown_place = [&](const Place& place) {
+    const auto* id = std::get_if<Id>(&place);
+    return id != nullptr && unknown(*id);
+  };
+  if (field == "via") return std::ranges::any_of(route.via, unknown_place);
+  if (field == "avoid_edges") return std::ranges::any_of(route.avoid_edges, unknown);
+  if (field == "avoid_vertices") return std::ranges::any_of(route.avoid_vertices, unknown);
+  return field == "sum" || (field == "modes" && !route.timed());
+}
+
 }  // namespace
 
-TripColumns::TripColumns(Header header, char delimiter)
+Error WithColumnAdvice(const Error& error, std::string_view column) {
+  if (column.empty() || error.code() == ErrorCode::kStorage ||
+      error.code() == ErrorCode::kOverloaded) {
+    return error;
+  }
+  return {error.code(),
+          fmt::format("{}; if the column {} means something else, rename it, or pass over it with "
+                      "--ignore_columns={}",
+                      error.what(), Quoted(column), column)};
+}
+
+TripColumns::TripColumns(Header header, char delimiter, std::string_view ignored)
     : header_(std::move(header)),
       likely_decimal_mark_(delimiter == ';' ? '\0' : '.'),
       ends_(header_.FindEnds()),
-      points_(ends_ ? std::nullopt : header_.FindEndPoints()),
-      id_(header_.Find({"id"})),
-      depart_(header_.Find({"depart"})),
-      arrive_(header_.Find({"arrive"})) {
+      points_(ends_ ? std::nullopt : header_.FindEndPoints()) {
+  for (size_t column = 0; column < size(); ++column)
+    has_answers_ |= header_.key(column) == "distance" || header_.key(column) == "edges";
+  Fields names;
+  names.Split(ignored, ',');
+  const auto find = [&](std::string_view field) -> std::optional<size_t> {
+    const Header alone(std::array{field});
+    const auto names_it = [&](std::string_view name) { return alone.Find({name}).has_value(); };
+    return std::ranges::any_of(names.cells(), names_it) ? std::nullopt : header_.Find({field});
+  };
+  id_ = find("id");
+  depart_ = find("depart");
+  arrive_ = find("arrive");
   for (const std::string_view field : kOtherTripFields) {
-    if (const std::optional<size_t> column = header_.Find({field}))
-      others_.emplace_back(field, *column);
+    if (const std::optional<size_t> column = find(field)) others_.emplace_back(field, *column);
   }
+}
+
+// The route from vertex 1 to itself is "1", which is no yes.
+bool TripColumns::HoldsRoute(const Fields& row, size_t column) const {
+  if (!has_answers_ || (header_.key(column) != "path" && header_.key(column) != "edges"))
+    return false;
+  const std::string_view cell = row[column];
+  return !ParseSwitch(cell) || (ends_ && cell == row[ends_->first] && cell == row[ends_->second]);
+}
+
+size_t TripColumns::BytesBesideRoute(const Fields& row) const {
+  size_t bytes = row.size();
+  for (size_t column = 0; column < size(); ++column)
+    bytes += HoldsRoute(row, column) ? 0 : row[column].size();
+  return bytes;
 }
 
 std::string TripColumns::Caution() const {
@@ -123,7 +173,10 @@ double TripColumns::TimeIn(std::string_view cell) const {
 }
 
 void TripColumns::Read(const Fields& row, const KnowsName& knows, Request& request) const {
-  if (id_) JsonWriter(request.id).Value(ParseId(row[*id_]));
+  if (id_) {
+    const std::string_view cell = row[*id_];
+    JsonWriter(request.id).Value(ParseId(has_answers_ ? WithoutFormulaGuard(cell) : cell));
+  }
   const auto read_end = [&](std::string_view field, std::string_view cell, Place& place) {
     if (IsJsonPlace(cell) && !knows(cell)) {
       ParseRouteField(field, cell, request);
@@ -142,12 +195,23 @@ void TripColumns::Read(const Fields& row, const KnowsName& knows, Request& reque
     request.route.from = point(points_->first);
     request.route.to = point(points_->second);
   }
-  if (depart_ && !IsMissing(row[*depart_])) request.route.depart = TimeIn(row[*depart_]);
-  if (arrive_ && !IsMissing(row[*arrive_])) request.route.arrive = TimeIn(row[*arrive_]);
-  for (const auto& [field, column] : others_) {
-    const std::string_view cell = row[column];
-    if (!cell.empty() && (!IsMissing(cell) || knows(cell)))
+  std::string_view reading = "depart";
+  try {
+    if (depart_ && !IsMissing(row[*depart_])) request.route.depart = TimeIn(row[*depart_]);
+    reading = "arrive";
+    if (arrive_ && !IsMissing(row[*arrive_]) && !(has_answers_ && request.route.depart))
+      request.route.arrive = TimeIn(row[*arrive_]);
+    if (request.route.depart && request.route.arrive) request.doubtful_column = reading;
+    for (const auto& [field, column] : others_) {
+      const std::string_view cell = row[column];
+      if (cell.empty() || HoldsRoute(row, column) || (IsMissing(cell) && !knows(cell))) continue;
+      reading = field;
       ParseRouteField(field, CellAsJson(field, cell, knows), request);
+      if (request.doubtful_column.empty() && MayBeFreeText(field, request.route, knows))
+        request.doubtful_column = field;
+    }
+  } catch (const Error& error) {
+    throw WithColumnAdvice(error, reading);
   }
 }
 
