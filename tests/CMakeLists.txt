@@ -38,8 +38,8 @@ foreach(script ${scripts})
   set_tests_properties(${name} PROPERTIES TIMEOUT 1200
                        ENVIRONMENT CAIRN_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
 endforeach()
-set_tests_properties(test_daemon test_replicas test_replicas_history test_replicas_trouble
-                     PROPERTIES LABELS threads)
+set_tests_properties(test_daemon test_replicas test_replicas_history test_replicas_leaf
+                     test_replicas_trouble PROPERTIES LABELS threads)
 set_tests_properties(test_real_data PROPERTIES LABELS data SKIP_RETURN_CODE 77)
 
 # Without -DCAIRN_FUZZ=ON they are only compiled, which keeps them working.

@@ -26,6 +26,8 @@ DEFINE_uint32(max_queued, 8192, "N: batches that may wait for a thread, of each 
 DEFINE_uint32(idle_seconds, 300, "N: how long a client may keep a connection waiting");
 DEFINE_string(nats, "", "URL: the broker, or several with commas; this makes the daemon a replica");
 DEFINE_string(nats_prefix, "cairn", "NAME: the first word of its subjects");
+DEFINE_string(nats_domain, "",
+              "NAME: the JetStream domain that keeps the update stream, behind a leaf node");
 DEFINE_string(nats_regions, "", "LIST: regions whose subjects it serves as well");
 DEFINE_uint32(nats_replicas, 1, "N: copies of the update stream, if this replica creates it");
 DEFINE_uint32(nats_stale_seconds, 10,
@@ -51,12 +53,15 @@ void RaiseFileLimit() {
 struct Backend {
   Backend(const DatabaseOptions& options, Service& service, const StopSignals& signals)
       : database(options) {
-    ResponderOptions answering{.always = {FLAGS_path, FLAGS_stats}, .watcher = &service.metrics};
+    ResponderOptions answering{.always = {FLAGS_path, FLAGS_stats},
+                               .watcher = &service.metrics,
+                               .ignored_columns = FLAGS_ignore_columns};
     if (!FLAGS_nats.empty()) {
-      replica.emplace(NatsOptions{FLAGS_nats, FLAGS_nats_prefix, FLAGS_nats_regions,
-                                  FLAGS_nats_replicas, FLAGS_nats_creds, FLAGS_nats_ca,
-                                  FLAGS_nats_cert, FLAGS_nats_key, FLAGS_nats_stale_seconds},
-                      database, service, [&signals] { return signals.Wait(0ms); });
+      replica.emplace(
+          NatsOptions{FLAGS_nats, FLAGS_nats_prefix, FLAGS_nats_regions, FLAGS_nats_replicas,
+                      FLAGS_nats_creds, FLAGS_nats_ca, FLAGS_nats_cert, FLAGS_nats_key,
+                      FLAGS_nats_stale_seconds, FLAGS_nats_domain},
+          database, service, [&signals] { return signals.Wait(0ms); });
       service.replica_health = [this] { return replica->health(); };
       answering.update = [this](const Request& request) { return replica->Update(request); };
     }
@@ -143,11 +148,11 @@ Program Daemon() {
           "Serve shortest paths over TCP, HTTP and NATS until SIGTERM. Flags may also come from "
           "--flagfile=FILE, one a line",
       .example = "cairnd --db=roads.db & curl 'http://127.0.0.1:7080/v1/route?from=1&to=5'",
-      .flags = ServingFlags() + FlagNames{"listen", "http", "token_file", "allow_anonymous",
-                                          "allow_origins", "allow_hosts", "max_connections",
-                                          "max_queued", "idle_seconds", "nats", "nats_prefix",
-                                          "nats_regions", "nats_replicas", "nats_stale_seconds",
-                                          "nats_creds", "nats_ca", "nats_cert", "nats_key"},
+      .flags = ServingFlags() +
+               FlagNames{"listen", "http", "token_file", "allow_anonymous", "allow_origins",
+                         "allow_hosts", "max_connections", "max_queued", "idle_seconds", "nats",
+                         "nats_prefix", "nats_domain", "nats_regions", "nats_replicas",
+                         "nats_stale_seconds", "nats_creds", "nats_ca", "nats_cert", "nats_key"},
       .run = Serve};
   return {.name = "cairnd",
           .summary = "The Cairn shortest-path daemon.",

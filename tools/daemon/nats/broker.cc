@@ -118,6 +118,12 @@ class NatsSubscription : public Subscription {
     return message;
   }
 
+  bool has_waiting() const override {
+    int count = 0;
+    Check(natsSubscription_GetPending(handle_.get(), &count, nullptr), "receive");
+    return count > 0;
+  }
+
   void Drain() override { natsSubscription_DrainTimeout(handle_.get(), kRequestMs); }
 
  private:
@@ -152,6 +158,7 @@ Owned<natsOptions, natsOptions_Destroy> ClientOptions(const NatsOptions& given) 
   Check(natsOptions_SetServers(options, pointers.data(), static_cast<int>(pointers.size())),
         "use the URL");
   natsOptions_SetName(options, "cairnd");
+  natsOptions_SetNoEcho(options, true);  // A replica is not its own peer.
   natsOptions_SetMaxReconnect(options, -1);
   natsOptions_SetReconnectWait(options, 250);
   natsOptions_SetPingInterval(options, 5000);
@@ -183,6 +190,18 @@ Owned<natsOptions, natsOptions_Destroy> ClientOptions(const NatsOptions& given) 
   return owned;
 }
 
+// A leaf node passes JetStream's requests on only if they name a domain.
+std::string NoJetStream(const std::string& domain) {
+  if (domain.empty()) {
+    return "the broker does not answer for JetStream; if it is a leaf node, give its hub's "
+           "JetStream a domain and name that in --nats_domain, and otherwise run it with -js";
+  }
+  return fmt::format(
+      "no broker answers for the JetStream domain {}; check --nats_domain, the hub's "
+      "\"jetstream {{ domain }}\" and the leaf node's link to the hub",
+      Quoted(domain));
+}
+
 }  // namespace
 
 struct Broker::Handles {
@@ -193,7 +212,8 @@ struct Broker::Handles {
 Broker::Broker(NatsOptions options)
     : options_(std::move(options)),
       stream_(options_.prefix + "_updates"),
-      update_subject_(options_.prefix + ".updates") {}
+      update_subject_(options_.prefix + ".updates"),
+      peer_subject_(options_.prefix + ".replicas") {}
 
 Broker::~Broker() = default;
 
@@ -225,6 +245,7 @@ void Broker::Connect() {
   jsOptions jet_options;
   jsOptions_Init(&jet_options);
   jet_options.Wait = kRequestMs;
+  jet_options.Domain = options_.domain.c_str();
   jsCtx* jet = nullptr;
   Check(natsConnection_JetStream(&jet, connection, &jet_options), "use JetStream");
   made->jet.reset(jet);
@@ -274,6 +295,20 @@ void Broker::Flush() {
     natsConnection_FlushTimeout(held->connection.get(), kRequestMs / 2);
 }
 
+std::unique_ptr<Subscription> Broker::HearPeers() {
+  const auto held = RequireHandles();
+  natsSubscription* subscription = nullptr;
+  Check(natsConnection_SubscribeSync(&subscription, held->connection.get(), peer_subject_.c_str()),
+        "subscribe");
+  return std::make_unique<NatsSubscription>(held, subscription, /*in_stream=*/false);
+}
+
+void Broker::TellPeers(std::string_view body) {
+  Check(natsConnection_Publish(RequireHandles()->connection.get(), peer_subject_.c_str(),
+                               body.data(), static_cast<int>(body.size())),
+        "reach the other replicas");
+}
+
 std::optional<StreamState> Broker::Stream(const std::string& description) {
   if (!connected()) throw BrokerDown("the broker is not connected");
   const auto held = RequireHandles();
@@ -297,7 +332,7 @@ std::optional<StreamState> Broker::Stream(const std::string& description) {
     CheckJetStream(status, code, "make the update stream");
   }
   if (status == NATS_NO_RESPONDERS || code == JSNotEnabledForAccountErr)
-    throw BrokerDown("the broker does not answer for JetStream; is it running with -js?");
+    throw BrokerDown(NoJetStream(options_.domain));
   CheckJetStream(status, code, "reach the update stream");
   const Owned<jsStreamInfo, jsStreamInfo_Destroy> owned(info);
   const jsStreamState& state = info->State;
@@ -307,7 +342,8 @@ std::optional<StreamState> Broker::Stream(const std::string& description) {
       .last = state.LastSeq,
       .last_time = state.LastTime,
       .has_gaps = state.FirstSeq + state.Msgs <= state.LastSeq,
-      .copies = info->Config->Replicas};
+      .copies = info->Config->Replicas,
+      .created = info->Created};
 }
 
 uint64_t Broker::Append(std::string_view update, const std::string& origin) {
@@ -323,7 +359,13 @@ uint64_t Broker::Append(std::string_view update, const std::string& origin) {
   jsErrCode code{};
   const natsStatus status = js_PublishMsg(&ack, held->jet.get(), raw, nullptr, &code);
   CheckJetStream(status, code, "store the update");
-  return Owned<jsPubAck, jsPubAck_Destroy>(ack)->Sequence;
+  const Owned<jsPubAck, jsPubAck_Destroy> owned(ack);
+  // The subject names no domain, so every stream that takes it answers, and the nearest first.
+  if (!options_.domain.empty() && (ack->Domain == nullptr || ack->Domain != options_.domain)) {
+    throw BrokerDown(fmt::format("a second stream, outside the domain {}, takes {}; delete it",
+                                 Quoted(options_.domain), update_subject_));
+  }
+  return ack->Sequence;
 }
 
 // An ordered consumer needs no acknowledgements: the position in SQLite is the only record.

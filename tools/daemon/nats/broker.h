@@ -24,6 +24,7 @@ struct NatsOptions {
   std::string certificate;
   std::string key;
   uint32_t stale_seconds = 0;
+  std::string domain;  // Of the JetStream that keeps the stream. Empty for the broker's own.
 };
 
 // The broker cannot be reached for now. Other failures are plain Errors.
@@ -50,6 +51,8 @@ class Subscription {
   // Nothing if none comes in time. Throws BrokerDown once the subscription has ended.
   virtual std::optional<Message> Next(std::chrono::milliseconds patience) = 0;
 
+  virtual bool has_waiting() const = 0;
+
   // Takes no new messages, and ends after those that have arrived.
   virtual void Drain() = 0;
 };
@@ -61,6 +64,7 @@ struct StreamState {
   int64_t last_time = 0;
   bool has_gaps = false;
   int64_t copies = 1;
+  int64_t created = 0;
 };
 
 // A connection that reconnects, and renews its subscriptions. The client gives up if the broker
@@ -81,6 +85,10 @@ class Broker {
   void Reply(const std::string& subject, std::string_view body);
   void Flush();
 
+  // Messages for all other replicas, which are not stored.
+  std::unique_ptr<Subscription> HearPeers();
+  void TellPeers(std::string_view body);
+
   // The update stream's state. If there is no such stream, it is first made with `description`,
   // unless that is empty.
   std::optional<StreamState> Stream(const std::string& description);
@@ -99,6 +107,7 @@ class Broker {
   const NatsOptions options_;
   const std::string stream_;
   const std::string update_subject_;
+  const std::string peer_subject_;
   mutable std::atomic<size_t> max_payload_ = 0;  // As last known.
   mutable std::mutex mutex_;
   std::shared_ptr<const Handles> handles_;

@@ -12,10 +12,11 @@ struct ReplicaHealth {
   bool diverged = false;  // Its graph is not the one that the stream leads to.
   bool stuck = false;     // Its database does not take the next update.
   bool stale = false;     // It has not lately been level with the stream.
+  bool split = false;     // Other replicas follow another stream of the same name.
   uint64_t position = 0;
 
-  std::array<std::pair<std::string_view, bool>, 3> reasons() const {
-    return {{{"diverged", diverged}, {"stuck", stuck}, {"stale", stale}}};
+  std::array<std::pair<std::string_view, bool>, 4> reasons() const {
+    return {{{"diverged", diverged}, {"split", split}, {"stuck", stuck}, {"stale", stale}}};
   }
 
   // The gravest reason that holds. It is empty if the replica is ready.

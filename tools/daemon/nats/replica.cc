@@ -35,6 +35,7 @@ Replica::Replica(NatsOptions options, LiveDatabase& database, Service& service,
       service_(service),
       broker_(options_),
       log_(broker_, database, options_.stale_seconds) {
+  if (!options_.domain.empty()) Word("nats_domain", options_.domain);
   Fields regions;
   if (!options_.regions.empty()) regions.Split(options_.regions, ',');
   for (const std::string_view region : regions.cells())

@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "src/base/hash.h"
-#include "tools/daemon/nats/origin.h"
 #include "tools/protocol/json_request.h"
 
 namespace cairn {
@@ -51,16 +50,17 @@ CannotFollow::CannotFollow(const std::string& why)
                 "; start it from a fresh copy of a running replica's database") {}
 
 UpdateLog::UpdateLog(Broker& broker, LiveDatabase& database, uint32_t stale_seconds)
-    : broker_(broker), database_(database), stale_seconds_(stale_seconds) {
+    : broker_(broker), database_(database), stale_seconds_(stale_seconds), peers_(broker) {
   ReadMark();
   outcomes_.Seek(mark_.position);
 }
 
 ReplicaHealth UpdateLog::health() const {
   const uint64_t position = outcomes_.position();
+  const bool split = peers_.split();
   const std::scoped_lock lock(mutex_);
   const bool fresh = since_level_ && since_level_->Seconds() <= kLookSeconds + stale_seconds_;
-  return {diverged_, stuck_, stale_seconds_ > 0 && !fresh, position};
+  return {diverged_, stuck_, stale_seconds_ > 0 && !fresh, split, position};
 }
 
 // Another process may have applied updates to the database, or put a backup in its place.
@@ -88,21 +88,29 @@ void UpdateLog::ReadMark() {
 
 // A database that has applied nothing yet may begin the stream.
 StreamState UpdateLog::FindStream() {
-  std::string description;
   if (mark_.position == 0) {
     const View view = database_.router().view();
     if (view.graph().version() != stamp_.version) throw BrokerDown("the database is changing");
-    const StreamOrigin origin = StreamOrigin::Of(view.graph());
-    mark_.origin = origin.Text();
+    mark_.origin = StreamOrigin::Of(view.graph()).Text();
     mark_.version = view.graph().version();
-    description = origin.WithNewName().Text();
   }
-  std::optional<StreamState> stream = broker_.Stream(description);
-  if (!stream) {
-    throw CannotFollow(
-        fmt::format("it has applied update {}, but the broker has no such stream", mark_.position));
-  }
-  return std::move(*stream);
+  if (std::optional<StreamState> stream = broker_.Stream("")) return std::move(*stream);
+  if (mark_.position == 0) return BeginStream(StreamOrigin::Parse(mark_.origin));
+  throw CannotFollow(
+      fmt::format("it has applied update {}, but the broker has no such stream (behind a leaf "
+                  "node, name the hub's JetStream domain in --nats_domain)",
+                  mark_.position));
+}
+
+// Makes none if other replicas follow one. They may have made it here, a moment ago.
+StreamState UpdateLog::BeginStream(const StreamOrigin& origin) {
+  const bool alone = !peers_.CallRoll();
+  if (std::optional<StreamState> stream = broker_.Stream(alone ? origin.WithNewName().Text() : ""))
+    return std::move(*stream);
+  peers_.set_stream_elsewhere(true);
+  throw BrokerDown(
+      "other replicas follow a stream that this broker's JetStream does not have, so no second one "
+      "is made; name the JetStream domain of theirs in --nats_domain");
 }
 
 void UpdateLog::CheckExtent(const StreamState& stream) const {
@@ -147,6 +155,8 @@ void UpdateLog::Attach() {
   reconnects_ = broker_.reconnects();
   since_look_ = {};
   seen_ = FindStream();
+  peers_.set_stream_elsewhere(false);
+  announced_ = false;
   origin_known_ = false;
   const bool holds_last = mark_.position > 0 && seen_.first <= mark_.position &&
                           mark_.position <= seen_.last && missing_ != mark_.position;
@@ -172,6 +182,7 @@ bool UpdateLog::Look() {
   }
   seen_ = std::move(*stream);
   since_look_ = asked;
+  announced_ = false;
   quiet_ = {};
   return true;
 }
@@ -182,7 +193,9 @@ bool UpdateLog::Advance() {
   if (reader_ && broker_.reconnects() != reconnects_) reader_.reset();
   if (!reader_) Attach();
   std::unique_ptr<Subscription> reader = std::move(reader_);
-  if (level() && since_look_.Seconds() > kLookSeconds && !Look()) return false;
+  peers_.Listen();
+  const bool due = since_look_.Seconds() > kLookSeconds || (announced_ && peers_.called());
+  if (level() && due && !Look()) return false;
   if (const std::optional<Message> message = reader->Next(level() ? 50ms : 200ms)) {
     if (!Take(*message)) return false;
     quiet_ = {};
@@ -192,6 +205,10 @@ bool UpdateLog::Advance() {
   }
   reader_ = std::move(reader);
   if (!level()) return false;
+  if (!std::exchange(announced_, true)) {
+    peers_.Announce(
+        {StreamOrigin::Parse(mark_.origin).name, seen_.created, mark_.position, mark_.time});
+  }
   const std::scoped_lock lock(mutex_);
   stuck_ = false;
   since_level_ = since_look_;
@@ -306,6 +323,11 @@ void UpdateLog::RecordAppliedElsewhere(const Message& message) {
 Updated UpdateLog::Submit(std::string_view line) {
   if (!broker_.connected())
     throw Error(ErrorCode::kStorage, "the broker is down, so the update was not made; try again");
+  if (peers_.split()) {
+    throw Error(ErrorCode::kStorage,
+                "other replicas follow another stream of the same name, so the update was not "
+                "made; the daemon's log says what to do");
+  }
   std::unique_lock lock(mutex_);
   const std::string origin = origin_to_send_;
   lock.unlock();

@@ -6,7 +6,9 @@
 #include "storage/graph/stream_mark.h"
 #include "tools/daemon/nats/broker.h"
 #include "tools/daemon/nats/health.h"
+#include "tools/daemon/nats/origin.h"
 #include "tools/daemon/nats/outcomes.h"
+#include "tools/daemon/nats/peers.h"
 #include "tools/protocol/request.h"
 
 // Applies the broker's stream of updates to a replica's database, and adds updates to the stream.
@@ -43,6 +45,7 @@ class UpdateLog {
   void ReadMark();
   void Attach();
   StreamState FindStream();
+  StreamState BeginStream(const StreamOrigin& origin);
   void CheckExtent(const StreamState& stream) const;
   void CheckWithoutLastUpdate(const StreamState& stream);
   void CheckOrigin(const std::string& claimed);
@@ -60,6 +63,7 @@ class UpdateLog {
   LiveDatabase& database_;
   const uint32_t stale_seconds_;
   UpdateOutcomes outcomes_;
+  Peers peers_;
 
   Stamp stamp_;                // As last read.
   StreamMark mark_;            // From `stamp_`, with what that lacks filled in.
@@ -74,6 +78,7 @@ class UpdateLog {
 
   StreamState seen_;  // At the last look.
   Stopwatch since_look_;
+  bool announced_ = false;  // Since that look.
 
   mutable std::mutex mutex_;
   bool stuck_ = false;
