@@ -78,7 +78,6 @@ struct Reach {
   Weight limit = 0;
   Direction direction = kForward;  // From the places, or else towards them.
   bool polygon = false;
-  size_t most = SIZE_MAX;  // If set, it stops at so many vertices, and draws no polygon.
 };
 
 }  // namespace cairn

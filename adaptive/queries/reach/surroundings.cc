@@ -136,8 +136,7 @@ Surroundings FindSurroundings(const Setting& setting, std::span<const Stop> cent
   Surroundings near{{}, reach.direction};
   for (const Stop& centre : centres) near.centres.push_back(centre.spot);
   std::vector<Vertex> settled;
-  while (spread.reach() <= reach.limit && spread.reach() != kInfinity &&
-         near.found.size() < reach.most) {
+  while (spread.reach() <= reach.limit && spread.reach() != kInfinity) {
     const Vertex v = spread.Settle();
     const Vertex whole = junctions.Whole(v);
     if (reach.polygon) settled.push_back(v);
@@ -145,7 +144,6 @@ Surroundings FindSurroundings(const Setting& setting, std::span<const Stop> cent
       near.found.push_back({whole, spread.distance(v)});
     RequireFewVertices(near.found.size(), "give a lower limit");
   }
-  if (reach.most != SIZE_MAX) return near;
   if (reach.polygon) near.area = DrawArea(setting, spread, std::move(settled), reach);
   if (one_by_one) TimeOneByOne(setting, centres, reach.direction, near.found);
   return near;

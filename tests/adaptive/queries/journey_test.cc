@@ -56,11 +56,14 @@ void ExpectRightTable(Routers& routers, const TurnModel& model, const std::vecto
   for (size_t i = 0; i < cells.size(); ++i)
     ASSERT_EQ(cells[i], model.Distance({places[i / places.size()], places[i % places.size()]}))
         << i;
-  for (const auto& [v, distance] :
-       planner.Within({places.data(), 1}, {.limit = 6, .most = 4}).found)
+  const auto nearest = [&](Direction direction) {
+    std::vector<Entry> found = planner.Within({places.data(), 1}, {6, direction}).found;
+    found.resize(std::min<size_t>(found.size(), 4));
+    return found;
+  };
+  for (const auto& [v, distance] : nearest(kForward))
     ASSERT_EQ(distance, model.Distance({places[0], planner.graph().IdOf(v)}));
-  for (const auto& [v, distance] :
-       planner.Within({places.data(), 1}, {6, kBackward, false, 4}).found)
+  for (const auto& [v, distance] : nearest(kBackward))
     ASSERT_EQ(distance, model.Distance({planner.graph().IdOf(v), places[0]}));
   for (const auto& [i, distance, spot] : planner.FindClosest(places[0], kBackward, places, 2).found)
     ASSERT_EQ(distance, cells[i * places.size()]);
