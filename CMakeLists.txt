@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.24)
-project(Cairn VERSION 0.1.0 LANGUAGES CXX
+project(Cairn VERSION 0.3.0 LANGUAGES CXX
         DESCRIPTION "Exact shortest-path server with adaptive landmarks")
 
 option(CAIRN_TOOLS "Build the programs and the SQLite extension" ${PROJECT_IS_TOP_LEVEL})

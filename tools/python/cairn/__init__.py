@@ -7,5 +7,6 @@ from ._database import Database, Route
 from ._making import from_edges, from_networkx, from_pandas, import_file
 from ._values import Error
 
+__version__ = "0.3.0"
 __all__ = ["Database", "Error", "Route", "from_edges", "from_networkx", "from_pandas",
            "import_file"]
