@@ -110,12 +110,12 @@ LogTraits LogTraits::Of(sqlite::Connection& db) {
   const auto hides_rows = [&](const GraphTable& table) {
     return HasRivalKey(db, table.name, table.key);
   };
-  const std::span<const GraphTable> tables = GraphTablesOf(db);
+  const std::vector<GraphTable> tables = GraphTablesOf(db);
   return {.complete = HasAllTriggers(db) && std::ranges::none_of(tables, interrupted),
           .indexed = HasAllIndexes(db),
           .hides_edges = HasRivalKey(db, "edges", "id"),
           .hides_vertices = HasRivalKey(db, "vertices", "id"),
-          .hides_side_rows = std::ranges::any_of(tables.subspan(2), hides_rows)};
+          .hides_side_rows = std::ranges::any_of(std::span(tables).subspan(2), hides_rows)};
 }
 
 std::optional<GraphDelta> ReadLog(sqlite::Connection& db, const LogTraits& traits,

@@ -1,6 +1,7 @@
 #include "storage/graph/schema.h"
 
 #include <fmt/core.h>
+#include <glog/logging.h>
 
 #include <algorithm>
 #include <array>
@@ -11,6 +12,7 @@
 #include "src/base/text.h"
 #include "src/graph/types.h"
 #include "storage/graph/file_watch.h"
+#include "storage/graph/table_names.h"
 #include "storage/graph/table_traits.h"
 
 namespace cairn {
@@ -18,19 +20,6 @@ namespace {
 
 constexpr int64_t kApplicationId = 0x4361726E;  // "Carn"
 
-constexpr size_t kFirstTableCount = 6;  // Those of format 1.
-constexpr std::array<GraphTable, 12> kGraphTables = {{{"edges", "id"},
-                                                      {"vertices", "id"},
-                                                      {"roads", "edge"},
-                                                      {"junction_parts", "id"},
-                                                      {"travel_times", "edge"},
-                                                      {"departures", "edge"},
-                                                      {"turns", "path"},
-                                                      {"road_kinds", "edge"},
-                                                      {"road_shapes", "edge"},
-                                                      {"departure_trips", "edge"},
-                                                      {"edge_values", "edge"},
-                                                      {"usual_costs", "edge"}}};
 constexpr std::array<const char*, 2> kTimeTables = {"travel_times", "departures"};
 
 constexpr const char* kTables = R"sql(
@@ -85,8 +74,15 @@ CREATE TABLE cairn_meta (
 PRAGMA application_id = {application};
 )sql";
 
-constexpr const char* kNewerTables = R"sql(
-CREATE TABLE turns (
+// What format 2 added. {table} is the name that the table gets.
+struct NewerTable {
+  const char* usual_name;
+  const char* key;
+  const char* definition;
+};
+
+constexpr std::array<NewerTable, 6> kNewerTables = {{
+    {"turns", "path", R"sql(CREATE TABLE {table} (
   path TEXT NOT NULL,
   cost REAL,
   via {vertex},
@@ -96,27 +92,27 @@ CREATE TABLE turns (
   CONSTRAINT "cost must be a number of 0 or more, or NULL to forbid"
     CHECK (cost IS NULL OR (typeof(cost) IN ('integer', 'real') AND cost BETWEEN 0 AND {max}))
 );
-CREATE INDEX cairn_turns_key ON turns (path);
-CREATE TABLE road_kinds (
+CREATE INDEX cairn_{table}_key ON {table} (path))sql"},
+    {"road_kinds", "edge", R"sql(CREATE TABLE {table} (
   edge {edge} NOT NULL,
   kind TEXT NOT NULL CHECK (kind IN ('toll', 'motorway', 'ferry', 'roundabout', 'local')),
   PRIMARY KEY (edge, kind)
-) WITHOUT ROWID;
-CREATE TABLE road_shapes (edge {edge} PRIMARY KEY NOT NULL, bends TEXT NOT NULL);
-CREATE TABLE departure_trips (
+) WITHOUT ROWID)sql"},
+    {"road_shapes", "edge",
+     "CREATE TABLE {table} (edge {edge} PRIMARY KEY NOT NULL, bends TEXT NOT NULL)"},
+    {"departure_trips", "edge", R"sql(CREATE TABLE {table} (
   edge {edge} NOT NULL, departure REAL, arrival REAL, mode TEXT, trip TEXT NOT NULL
 );
-CREATE INDEX cairn_departure_trips_key ON departure_trips (edge);
-CREATE TABLE edge_values (
+CREATE INDEX cairn_{table}_key ON {table} (edge))sql"},
+    {"edge_values", "edge", R"sql(CREATE TABLE {table} (
   edge {edge} NOT NULL,
   name TEXT NOT NULL,
   value REAL CHECK (value IS NULL OR (typeof(value) IN ('integer', 'real') AND abs(value) <= {max})),
   PRIMARY KEY (edge, name)
-) WITHOUT ROWID;
-CREATE TABLE usual_costs (edge {edge} PRIMARY KEY NOT NULL, cost REAL, reverse_cost REAL);
-ALTER TABLE cairn_meta ADD COLUMN surface TEXT NOT NULL DEFAULT '';
-PRAGMA user_version = 2;
-)sql";
+) WITHOUT ROWID)sql"},
+    {"usual_costs", "edge",
+     "CREATE TABLE {table} (edge {edge} PRIMARY KEY NOT NULL, cost REAL, reverse_cost REAL)"},
+}};
 
 // Only a new point is tested, against its two neighbours. A statement that changes points does so
 // one by one, and may pass through states that its result is not. Schedule::Settle() is stricter.
@@ -153,7 +149,8 @@ std::string ListEnds() {
   return sql;
 }
 
-std::vector<Trigger> AllTriggers(int64_t format) {
+std::vector<Trigger> AllTriggers(sqlite::Connection& db) {
+  const int64_t format = FormatOf(db);
   std::vector<Trigger> triggers;
   const auto add = [&](const std::string& name, const std::string& when, const std::string& body) {
     triggers.push_back({"cairn_" + name, fmt::format("AFTER {} BEGIN {} END", when, body)});
@@ -173,13 +170,12 @@ std::vector<Trigger> AllTriggers(int64_t format) {
   };
   log_rows("edges", Changed::kEdge, "id");
   log_rows("vertices", Changed::kVertex, "id");
-  if (format < 2) {
+  if (FirstFormatOf(db) == 1) {
     // While a trigger of another table names `vertices`, no new table can be renamed to that.
     add("new_ends", "INSERT ON edges", ListEnds());
     add("moved_ends", "UPDATE OF source, target ON edges", ListEnds());
-  } else {
-    triggers.push_back({"cairn_refuse_overtaking", kRefuseOvertaking});
   }
+  if (format >= 2) triggers.push_back({"cairn_refuse_overtaking", kRefuseOvertaking});
   add("drop_times", "DELETE ON edges",
       "DELETE FROM travel_times WHERE edge = old.id; DELETE FROM departures WHERE edge = old.id;");
   log_everything("junction_parts");
@@ -187,22 +183,26 @@ std::vector<Trigger> AllTriggers(int64_t format) {
     log_everything("roads");
   } else {
     for (const char* table : {"roads", "road_kinds", "road_shapes", "edge_values"})
-      log_rows(table, Changed::kRoad, "edge");
-    log_rows("departure_trips", Changed::kSchedule, "edge");
+      log_rows(TableName(db, table), Changed::kRoad, "edge");
+    log_rows(TableName(db, "departure_trips"), Changed::kSchedule, "edge");
+    const std::string usual = TableName(db, "usual_costs");
     // What SQL writes is permanent. An update request mends these rows after its own writes.
     for (const std::string column : {"cost", "reverse_cost"}) {
       add("usual_" + column, "UPDATE OF " + column + " ON edges",
           // Not `new.cost`, which would bar ALTER TABLE from mending a table without that column.
-          fmt::format("UPDATE usual_costs SET {0} = (SELECT {0} FROM edges WHERE id = new.id) "
+          fmt::format("UPDATE {1} SET {0} = (SELECT {0} FROM edges WHERE id = new.id) "
                       "WHERE edge IN (old.id, new.id);",
-                      column));
+                      column, usual));
     }
-    add("usual_insert", "INSERT ON edges", "DELETE FROM usual_costs WHERE edge = new.id;");
-    add("usual_delete", "DELETE ON edges", "DELETE FROM usual_costs WHERE edge = old.id;");
+    add("usual_insert", "INSERT ON edges",
+        fmt::format("DELETE FROM {} WHERE edge = new.id;", usual));
+    add("usual_delete", "DELETE ON edges",
+        fmt::format("DELETE FROM {} WHERE edge = old.id;", usual));
     add("usual_id", "UPDATE OF id ON edges WHEN old.id IS NOT new.id",
-        "DELETE FROM usual_costs WHERE edge = new.id; UPDATE usual_costs SET edge = new.id WHERE "
-        "edge = old.id;");
-    log_rows("turns", Changed::kTurn, "path");
+        fmt::format("DELETE FROM {0} WHERE edge = new.id; UPDATE {0} SET edge = new.id WHERE "
+                    "edge = old.id;",
+                    usual));
+    log_rows(TableName(db, "turns"), Changed::kTurn, "path");
   }
   for (const char* table : kTimeTables) {
     if (format < 2) {
@@ -218,10 +218,11 @@ std::vector<Trigger> AllTriggers(int64_t format) {
 
 const char* SqlType(IdKind kind) { return kind == IdKind::kInteger ? "integer" : "text"; }
 
-std::string TablesSql(const char* tables, IdKind vertex_ids, IdKind edge_ids) {
-  return fmt::format(fmt::runtime(tables), fmt::arg("vertex", SqlType(vertex_ids)),
-                     fmt::arg("edge", SqlType(edge_ids)), fmt::arg("max", kMaxWeight),
-                     fmt::arg("application", kApplicationId));
+std::string TablesSql(const char* tables, IdKind vertex_ids, IdKind edge_ids,
+                      const std::string& name = "") {
+  return fmt::format(fmt::runtime(tables), fmt::arg("table", name),
+                     fmt::arg("vertex", SqlType(vertex_ids)), fmt::arg("edge", SqlType(edge_ids)),
+                     fmt::arg("max", kMaxWeight), fmt::arg("application", kApplicationId));
 }
 
 }  // namespace
@@ -253,8 +254,27 @@ Stamp StampReader::Read() {
 
 int64_t FormatOf(sqlite::Connection& db) { return db.Integer("PRAGMA user_version"); }
 
-std::span<const GraphTable> GraphTablesOf(sqlite::Connection& db) {
-  return std::span(kGraphTables).first(FormatOf(db) < 2 ? kFirstTableCount : kGraphTables.size());
+std::optional<int64_t> FirstFormatOf(sqlite::Connection& db) {
+  if (FormatOf(db) < 2) return 1;
+  // The column's default is its value, also while an import has not yet written the row.
+  const int64_t first = db.Integer(
+      "SELECT dflt_value FROM pragma_table_info('cairn_meta') WHERE name = 'first_format'");
+  return first == 0 ? std::nullopt : std::optional(first);
+}
+
+void RecordFirstFormat(sqlite::Connection& db, int64_t format) {
+  db.Execute(fmt::format(
+      "ALTER TABLE cairn_meta ADD COLUMN first_format INTEGER NOT NULL DEFAULT {}", format));
+}
+
+std::vector<GraphTable> GraphTablesOf(sqlite::Connection& db) {
+  std::vector<GraphTable> tables = {{"edges", "id"},          {"vertices", "id"},
+                                    {"roads", "edge"},        {"junction_parts", "id"},
+                                    {"travel_times", "edge"}, {"departures", "edge"}};
+  if (FormatOf(db) < 2) return tables;
+  for (const NewerTable& table : kNewerTables)
+    tables.push_back({TableName(db, table.usual_name), table.key});
+  return tables;
 }
 
 bool HasJunctionParts(sqlite::Connection& db) {
@@ -293,21 +313,25 @@ void CreateTables(sqlite::Connection& db, IdKind vertex_ids, IdKind edge_ids) {
   }
   db.Execute(TablesSql(kTables, vertex_ids, edge_ids));
   AddNewerTables(db, vertex_ids, edge_ids);
+  RecordFirstFormat(db, kGraphFormat);
 }
 
 void AddNewerTables(sqlite::Connection& db, IdKind vertex_ids, IdKind edge_ids) {
-  for (const GraphTable& table : std::span(kGraphTables).subspan(kFirstTableCount)) {
-    if (!db.HasTable(table.name)) continue;
-    throw Error(ErrorCode::kStorage,
-                fmt::format("{}: Cairn needs the name of your table {}, so rename that",
-                            Printable(db.path()), table.name));
+  for (const NewerTable& table : kNewerTables) {
+    const std::string name = ClaimTableName(db, table.usual_name);
+    LOG_IF(WARNING, name != table.usual_name)
+        << Printable(db.path()) << ": the name " << table.usual_name
+        << " is yours, so Cairn calls its table " << name;
+    db.Execute(TablesSql(table.definition, vertex_ids, edge_ids, name));
   }
-  db.Execute(TablesSql(kNewerTables, vertex_ids, edge_ids));
+  db.Execute(
+      "ALTER TABLE cairn_meta ADD COLUMN surface TEXT NOT NULL DEFAULT '';"
+      " PRAGMA user_version = 2");
 }
 
 void CreateTriggers(sqlite::Connection& db) {
-  for (const Trigger& old : AllTriggers(1)) db.Execute("DROP TRIGGER IF EXISTS " + old.name);
-  for (const auto& [name, definition] : AllTriggers(FormatOf(db))) {
+  db.Execute("DROP TRIGGER IF EXISTS cairn_new_ends; DROP TRIGGER IF EXISTS cairn_moved_ends");
+  for (const auto& [name, definition] : AllTriggers(db)) {
     db.Execute(fmt::format("DROP TRIGGER IF EXISTS {0}; CREATE TRIGGER {0} {1}", name, definition));
   }
 }
@@ -315,7 +339,7 @@ void CreateTriggers(sqlite::Connection& db) {
 bool HasAllTriggers(sqlite::Connection& db) {
   // Renaming a table takes its triggers along, and rewrites them.
   sqlite::Statement find(db, "SELECT 1 FROM sqlite_schema WHERE type = 'trigger' AND sql = ?");
-  for (const auto& [name, definition] : AllTriggers(FormatOf(db))) {
+  for (const auto& [name, definition] : AllTriggers(db)) {
     if (!find.With(fmt::format("CREATE TRIGGER {} {}", name, definition)).Step()) return false;
   }
   return true;
@@ -338,7 +362,7 @@ bool HasAllIndexes(sqlite::Connection& db) {
 
 bool HasStockSchema(sqlite::Connection& db) {
   const int64_t triggers = db.Integer("SELECT count(*) FROM sqlite_schema WHERE type = 'trigger'");
-  if (FormatOf(db) != kGraphFormat || triggers != std::ssize(AllTriggers(kGraphFormat)) ||
+  if (FormatOf(db) != kGraphFormat || triggers != std::ssize(AllTriggers(db)) ||
       !HasAllTriggers(db) || HasRivalKey(db, "vertices", "id")) {
     return false;
   }

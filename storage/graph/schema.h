@@ -2,8 +2,9 @@
 
 #include <array>
 #include <cstdint>
-#include <span>
+#include <optional>
 #include <string>
+#include <vector>
 
 #include "storage/graph/sqlite.h"
 
@@ -20,12 +21,12 @@ inline constexpr std::array<std::string_view, 3> kSurfaceNames = {"", "earth", "
 
 // A table that holds a part of the graph, and the column by which its rows are looked up.
 struct GraphTable {
-  const char* name;
+  std::string name;
   const char* key;
 };
 
 // Those that the database's format has. The first two are `edges` and `vertices`.
-std::span<const GraphTable> GraphTablesOf(sqlite::Connection& db);
+std::vector<GraphTable> GraphTablesOf(sqlite::Connection& db);
 
 // What a row of the change log names. A schedule or a road goes by its edge's id, and a turn rule
 // by its path.
@@ -77,7 +78,12 @@ void CreateTables(sqlite::Connection& db, IdKind vertex_ids, IdKind edge_ids);
 // The format that the graph is stored in, which may be older than kGraphFormat.
 int64_t FormatOf(sqlite::Connection& db);
 
-// Brings the tables of format 1 to kGraphFormat. Throws if one of the user's own is in the way.
+// The format that the graph was imported in. One from format 1 keeps that format's habit of listing
+// a new edge's ends in `vertices`. The second release did not record it.
+std::optional<int64_t> FirstFormatOf(sqlite::Connection& db);
+void RecordFirstFormat(sqlite::Connection& db, int64_t format);
+
+// Brings the tables of format 1 to kGraphFormat. They make way for the user's: see table_names.h.
 void AddNewerTables(sqlite::Connection& db, IdKind vertex_ids, IdKind edge_ids);
 
 // Whether some junction is still stored in parts, as format 1 did it.

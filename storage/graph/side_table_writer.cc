@@ -4,14 +4,21 @@
 
 #include <cmath>
 
+#include "storage/graph/table_names.h"
+
 namespace cairn {
 namespace {
 
+sqlite::Statement InsertInto(sqlite::Connection& db, const std::string& usual_name,
+                             std::string_view values) {
+  return {db, fmt::format("INSERT INTO {} {}", TableName(db, usual_name), values)};
+}
+
 void InsertRoads(sqlite::Connection& db, const EdgeTable& table) {
   sqlite::Statement named(db, "INSERT INTO roads VALUES (?, ?, ?)");
-  sqlite::Statement kind(db, "INSERT INTO road_kinds VALUES (?, ?)");
-  sqlite::Statement shape(db, "INSERT INTO road_shapes VALUES (?, ?)");
-  sqlite::Statement value(db, "INSERT INTO edge_values VALUES (?, ?, ?)");
+  sqlite::Statement kind = InsertInto(db, "road_kinds", "VALUES (?, ?)");
+  sqlite::Statement shape = InsertInto(db, "road_shapes", "VALUES (?, ?)");
+  sqlite::Statement value = InsertInto(db, "edge_values", "VALUES (?, ?, ?)");
   for (EdgeIndex e = 0; e < table.edges.size(); ++e) {
     for (const KeptColumn& column : table.kept) {
       if (!std::isnan(column[e])) value.With(table.edge_ids[e], column.name, column[e]).Run();
@@ -34,8 +41,8 @@ void InsertRoads(sqlite::Connection& db, const EdgeTable& table) {
 }  // namespace
 
 void InsertTurns(sqlite::Connection& db, std::span<const TurnRule> rules) {
-  sqlite::Statement anywhere(db, "INSERT INTO turns (path, cost) VALUES (?, ?)");
-  sqlite::Statement via(db, "INSERT INTO turns (path, cost, via) VALUES (?, ?, ?)");
+  sqlite::Statement anywhere = InsertInto(db, "turns", "(path, cost) VALUES (?, ?)");
+  sqlite::Statement via = InsertInto(db, "turns", "(path, cost, via) VALUES (?, ?, ?)");
   for (const TurnRule& rule : rules) {
     const std::string path = SpellTurnPath(rule.path);
     (rule.via ? via.With(path, rule.cost, *rule.via) : anywhere.With(path, rule.cost)).Run();
@@ -47,7 +54,7 @@ void InsertSideTables(sqlite::Connection& db, const EdgeTable& table) {
   InsertTurns(db, table.turns);
   sqlite::Statement time(db, "INSERT INTO travel_times VALUES (?, ?, ?)");
   sqlite::Statement departure(db, "INSERT INTO departures VALUES (?, ?, ?, ?)");
-  sqlite::Statement trip(db, "INSERT INTO departure_trips VALUES (?, ?, ?, ?, ?)");
+  sqlite::Statement trip = InsertInto(db, "departure_trips", "VALUES (?, ?, ?, ?, ?)");
   for (const auto& [e, schedule] : table.timetable) {
     for (const Schedule::ProfilePoint& point : schedule.profile)
       time.With(table.edge_ids[e], point.time, point.cost).Run();

@@ -10,6 +10,7 @@
 #include "src/base/text.h"
 #include "src/formats/tables/cells.h"
 #include "storage/graph/schema.h"
+#include "storage/graph/table_names.h"
 
 namespace cairn {
 namespace {
@@ -55,8 +56,9 @@ void AddDeparture(const Statement& row, Schedule& schedule) {
   }
 }
 
-constexpr const char* kSelectTrips =
-    "SELECT edge, departure, arrival, mode, trip FROM departure_trips";
+std::string SelectTrips(sqlite::Connection& db) {
+  return "SELECT edge, departure, arrival, mode, trip FROM " + TableName(db, "departure_trips");
+}
 
 // The schedule is settled. Rides that differ only in their trips all get the first of the names.
 void NameTrip(const Statement& row, Schedule& schedule) {
@@ -120,20 +122,29 @@ void AddShape(const Statement& row, Road& road) {
 }
 
 struct RoadTable {
-  const char* select;
+  const char* usual_name;
+  const char* columns;
   void (*add)(const Statement& row, Road& road);
+
+  std::string Select(sqlite::Connection& db) const {
+    return fmt::format("SELECT {} FROM {}", columns, TableName(db, usual_name));
+  }
 };
-constexpr std::array<RoadTable, 3> kRoadTables = {
-    {{"SELECT edge, length, name FROM roads", AddName},
-     {"SELECT edge, kind FROM road_kinds", AddKind},
-     {"SELECT edge, bends FROM road_shapes", AddShape}}};
+constexpr std::array<RoadTable, 3> kRoadTables = {{{"roads", "edge, length, name", AddName},
+                                                   {"road_kinds", "edge, kind", AddKind},
+                                                   {"road_shapes", "edge, bends", AddShape}}};
 
 std::span<const RoadTable> RoadTablesOf(sqlite::Connection& db) {
   return std::span(kRoadTables).first(FormatOf(db) < 2 ? 1 : kRoadTables.size());
 }
 
-constexpr const char* kSelectValues = "SELECT edge, name, value FROM edge_values";
-constexpr const char* kSelectTurns = "SELECT path, cost, via FROM turns";
+std::string SelectValues(sqlite::Connection& db) {
+  return "SELECT edge, name, value FROM " + TableName(db, "edge_values");
+}
+
+std::string SelectTurns(sqlite::Connection& db) {
+  return "SELECT path, cost, via FROM " + TableName(db, "turns");
+}
 
 // As in `edges`, a cost that is NULL, empty or negative forbids.
 TurnRule TurnRuleAt(const Statement& row) {
@@ -165,11 +176,11 @@ void EdgeRowFinder::ForEach(const Id& edge, const std::function<void(const State
 
 SideTableReader::SideTableReader(sqlite::Connection& db)
     : profile_(db, kSelectProfiles), departures_(db, kSelectDepartures) {
-  for (const RoadTable& table : RoadTablesOf(db)) roads_.emplace_back(db, table.select);
+  for (const RoadTable& table : RoadTablesOf(db)) roads_.emplace_back(db, table.Select(db));
   if (FormatOf(db) < 2) return;
-  values_.emplace(db, kSelectValues);
-  trips_.emplace(db, kSelectTrips);
-  turns_.emplace(db, std::string(kSelectTurns) + " WHERE path = ?");
+  values_.emplace(db, SelectValues(db));
+  trips_.emplace(db, SelectTrips(db));
+  turns_.emplace(db, SelectTurns(db) + " WHERE path = ?");
 }
 
 std::shared_ptr<const Schedule> SideTableReader::FindSchedule(const Id& edge) {
@@ -206,13 +217,13 @@ GraphDelta::TurnState SideTableReader::FindTurns(const std::string& spelling) {
 
 void LoadSideTables(sqlite::Connection& db, EdgeTable& table) {
   for (const RoadTable& roads : RoadTablesOf(db)) {
-    ForRowsOfEdges(db, table, roads.select, [&](EdgeIndex e, const Statement& row) {
+    ForRowsOfEdges(db, table, roads.Select(db), [&](EdgeIndex e, const Statement& row) {
       table.roads.resize(table.edges.size());
       roads.add(row, table.roads[e]);
     });
   }
   if (FormatOf(db) >= 2) {
-    for (Statement row(db, kSelectTurns); row.Step();) table.turns.push_back(TurnRuleAt(row));
+    for (Statement row(db, SelectTurns(db)); row.Step();) table.turns.push_back(TurnRuleAt(row));
     for (Statement row(db, "SELECT surface FROM cairn_meta"); row.Step();) {
       const auto* name = std::ranges::find(kSurfaceNames, row.Text(0));
       if (name != kSurfaceNames.end())
@@ -235,10 +246,10 @@ void LoadSideTables(sqlite::Connection& db, EdgeTable& table) {
     if (!SettleRows(table.edge_ids[e], schedule) && ++faults <= kMostLogged) LogFault(schedule);
   }
   if (FormatOf(db) < 2) return;
-  ForRowsOfEdges(db, table, kSelectValues, [&](EdgeIndex e, const Statement& row) {
+  ForRowsOfEdges(db, table, SelectValues(db), [&](EdgeIndex e, const Statement& row) {
     SetKept(table.kept, row.Text(1), e, BoundedNumber(row[2]));
   });
-  ForRowsOfEdges(db, table, kSelectTrips, [&](EdgeIndex e, const Statement& row) {
+  ForRowsOfEdges(db, table, SelectTrips(db), [&](EdgeIndex e, const Statement& row) {
     if (const auto timed = table.timetable.find(e); timed != table.timetable.end())
       NameTrip(row, timed->second);
   });

@@ -145,15 +145,6 @@ class SplitJunctions(Case):
         self.load((self.SAMPLES / "town.csv").read_text())
         self.assert_answers_as_before()
 
-    def test_a_users_table_of_the_same_name_is_left_alone(self):
-        shutil.copy(self.SAMPLES / "town.db", self.db)
-        sql(self.db, "CREATE TABLE turns AS SELECT 'mine' AS note")
-        self.assert_answers_as_before()
-        town = self.SAMPLES / "town.csv"
-        refusal = self.cairn("import", "--db=g.db", "--replace", town, status=1)
-        self.assertIn("your table turns", refusal.stderr)
-        self.assertEqual(sql(self.db, "SELECT * FROM turns"), [("mine",)])
-
 
 if __name__ == "__main__":
     unittest.main()

@@ -3,19 +3,21 @@
 #include <algorithm>
 #include <map>
 #include <numeric>
+#include <set>
 #include <utility>
 
 namespace cairn {
 namespace {
 
+struct JunctionArms {
+  std::vector<EdgeIndex> in;
+  std::vector<EdgeIndex> out;
+};
+
 // An edge into a junction ends at a part of its own, and one out of it starts at another. A turn is
 // allowed if an edge joins the two.
 std::vector<TurnRule> RulesOfParts(const EdgeTable& table, const std::vector<Vertex>& whole) {
-  struct Arms {
-    std::vector<EdgeIndex> in;
-    std::vector<EdgeIndex> out;
-  };
-  std::map<Vertex, Arms> junctions;
+  std::map<Vertex, JunctionArms> junctions;
   std::map<std::pair<Vertex, Vertex>, Weight> turns;
   for (EdgeIndex e = 0; e < table.edges.size(); ++e) {
     const auto [source, target, cost, reverse_cost] = table.edges[e];
@@ -66,7 +68,62 @@ EdgeTable WithoutParts(EdgeTable table, const std::vector<Vertex>& whole) {
   return folded;
 }
 
+// On a map, an edge that is no road was added later.
+std::map<Vertex, JunctionArms> ArmsOf(const EdgeTable& table, const std::set<Vertex>& vertices) {
+  const auto is_road = [](const Road& road) { return road.metres >= 0; };
+  const bool is_map = std::ranges::any_of(table.roads, is_road);
+  std::map<Vertex, JunctionArms> arms;
+  for (EdgeIndex e = 0; e < table.edges.size(); ++e) {
+    if (is_map && !(e < table.roads.size() && is_road(table.roads[e]))) continue;
+    const Edge& edge = table.edges[e];
+    if (vertices.contains(edge.target)) arms[edge.target].in.push_back(e);
+    if (vertices.contains(edge.source)) arms[edge.source].out.push_back(e);
+  }
+  return arms;
+}
+
 }  // namespace
+
+std::vector<TurnRule> TakeUTurnBansAtBarriers(const EdgeTable& table,
+                                              std::vector<TurnRule>& rules) {
+  using Turn = std::pair<EdgeIndex, EdgeIndex>;
+  const auto banned_by = [&](const TurnRule& rule) -> std::optional<Turn> {
+    if (rule.cost != kInfinity || rule.path.size() != 2 || !rule.via) return std::nullopt;
+    const std::optional<EdgeIndex> in = table.edge_ids.Find(rule.path[0]);
+    const std::optional<EdgeIndex> out = table.edge_ids.Find(rule.path[1]);
+    if (!in || !out || table.vertex_ids.Find(*rule.via) != table.edges[*in].target)
+      return std::nullopt;
+    return Turn{*in, *out};
+  };
+  std::set<Turn> bans;
+  std::set<Vertex> restricted;
+  for (const TurnRule& rule : rules) {
+    const std::optional<Turn> turn = banned_by(rule);
+    if (!turn) continue;
+    bans.insert(*turn);
+    restricted.insert(table.edges[turn->first].target);
+  }
+  std::set<Turn> lifted;
+  for (const auto& [vertex, arms] : ArmsOf(table, restricted)) {
+    bool is_barrier = true;
+    std::vector<Turn> u_turns;
+    for (const EdgeIndex in : arms.in) {
+      for (const EdgeIndex out : arms.out) {
+        is_barrier = is_barrier && bans.contains({in, out});
+        if (table.edges[in].source == table.edges[out].target) u_turns.emplace_back(in, out);
+      }
+    }
+    if (is_barrier) lifted.insert(u_turns.begin(), u_turns.end());
+  }
+  std::vector<TurnRule> kept;
+  std::vector<TurnRule> taken;
+  for (TurnRule& rule : rules) {
+    const std::optional<Turn> turn = banned_by(rule);
+    (turn && lifted.contains(*turn) ? taken : kept).push_back(std::move(rule));
+  }
+  rules = std::move(kept);
+  return taken;
+}
 
 std::vector<TurnRule> FoldJunctionParts(EdgeTable& table) {
   if (table.junction_parts.empty()) return {};
@@ -76,6 +133,7 @@ std::vector<TurnRule> FoldJunctionParts(EdgeTable& table) {
   for (const JunctionPart& one : table.junction_parts) whole[one.junction] = one.junction;
   std::vector<TurnRule> rules = RulesOfParts(table, whole);
   table = WithoutParts(std::move(table), whole);
+  TakeUTurnBansAtBarriers(table, rules);
   return rules;
 }
 

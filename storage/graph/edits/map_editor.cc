@@ -10,6 +10,7 @@
 #include "storage/graph/edits/change_check.h"
 #include "storage/graph/schema.h"
 #include "storage/graph/side_table_writer.h"
+#include "storage/graph/table_names.h"
 
 namespace cairn {
 namespace {
@@ -54,8 +55,8 @@ std::vector<std::string> SetTurn(sqlite::Connection& db, const Graph& graph,
     if (other->row.path == rule.path && std::ranges::count(spellings, other->row.spelling) == 0)
       spellings.push_back(other->row.spelling);
   }
-  sqlite::Statement remove(
-      db, std::string("DELETE FROM turns WHERE path = ?") + (rule.via ? " AND via = ?" : ""));
+  sqlite::Statement remove(db, fmt::format("DELETE FROM {} WHERE path = ?{}",
+                                           TableName(db, "turns"), rule.via ? " AND via = ?" : ""));
   int64_t removed = 0;
   for (const std::string& spelling : spellings) {
     (rule.via ? remove.With(spelling, *rule.via) : remove.With(spelling)).Run();

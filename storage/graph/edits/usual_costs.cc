@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "storage/graph/schema.h"
+#include "storage/graph/table_names.h"
 
 namespace cairn {
 namespace {
@@ -18,13 +19,15 @@ Weight StoredCost(const sqlite::Value& cell) {
 UsualCosts::UsualCosts(sqlite::Connection& db, const Graph& graph, bool many)
     : db_(db),
       graph_(graph),
-      read_all_(FormatOf(db) < 2 || db.Integer("SELECT EXISTS (SELECT 1 FROM usual_costs)") == 0) {
+      table_(TableName(db, "usual_costs")),
+      read_all_(FormatOf(db) < 2 ||
+                db.Integer("SELECT EXISTS (SELECT 1 FROM " + table_ + ")") == 0) {
   if (many) ReadAll();
 }
 
 void UsualCosts::ReadAll() {
   if (std::exchange(read_all_, true)) return;
-  db_.Scan("edge, cost, reverse_cost", "usual_costs", [&](sqlite::Row cells) {
+  db_.Scan("edge, cost, reverse_cost", table_, [&](sqlite::Row cells) {
     const std::optional<EdgeIndex> e = graph_.FindEdge(cells[0].AsId());
     if (!e || RowOf(*e, /*make=*/false) != nullptr) return;
     Row& row = *RowOf(*e, /*make=*/true);
@@ -45,7 +48,8 @@ std::optional<CostPair> UsualCosts::Find(EdgeIndex e) {
   if (row == nullptr && read_all_) return std::nullopt;
   if (row == nullptr) {
     row = RowOf(e, /*make=*/true);
-    if (!select_) select_.emplace(db_, "SELECT cost, reverse_cost FROM usual_costs WHERE edge = ?");
+    if (!select_)
+      select_.emplace(db_, "SELECT cost, reverse_cost FROM " + table_ + " WHERE edge = ?");
     for (select_->With(graph_.edge_ids()[e]); select_->Step();)
       row->now = row->stored = {StoredCost((*select_)[0]), StoredCost((*select_)[1])};
   }
@@ -75,9 +79,9 @@ void UsualCosts::Write(bool triggers_fired) {
   });
   if (rows_.empty()) return;
   std::ranges::sort(rows_, {}, &Row::edge);  // That is mostly the order of the ids.
-  sqlite::Statement remove(db_, "DELETE FROM usual_costs WHERE edge = ?");
-  sqlite::Statement insert(db_,
-                           "INSERT INTO usual_costs (edge, cost, reverse_cost) VALUES (?, ?, ?)");
+  sqlite::Statement remove(db_, "DELETE FROM " + table_ + " WHERE edge = ?");
+  sqlite::Statement insert(
+      db_, "INSERT INTO " + table_ + " (edge, cost, reverse_cost) VALUES (?, ?, ?)");
   for (const Row& row : rows_) {
     const Id id = graph_.edge_ids()[row.edge];
     if (row.stored) remove.With(id).Run();

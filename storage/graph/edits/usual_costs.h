@@ -2,6 +2,7 @@
 
 #include <array>
 #include <optional>
+#include <string>
 #include <vector>
 
 #include "src/graph/graph.h"
@@ -43,6 +44,7 @@ class UsualCosts {
 
   sqlite::Connection& db_;
   const Graph& graph_;
+  const std::string table_;
   bool read_all_;
   std::optional<sqlite::Statement> select_;
   std::vector<Row> rows_;

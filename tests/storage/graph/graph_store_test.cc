@@ -222,7 +222,7 @@ TEST_F(FormatOne, IsMigratedAtTheSameVersion) {
   const auto contents = Contents(ReadStoredGraph(path).graph);
   Mirrored store(path);
   EXPECT_EQ(format(), 2);
-  EXPECT_EQ(Ask(path, "SELECT count(*) FROM sqlite_schema WHERE name LIKE 'cairn%ends'"), 0);
+  EXPECT_EQ(Ask(path, "SELECT count(*) FROM sqlite_schema WHERE name LIKE 'cairn%ends'"), 2);
   EXPECT_EQ(Contents(*store.graph), contents);
   store.Edit(
       "UPDATE travel_times SET cost = cost + 1; UPDATE departures SET arrival = arrival + 1");

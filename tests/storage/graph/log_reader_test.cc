@@ -141,8 +141,8 @@ TEST_F(EditedTriangle, IdsFollowTheRulesOfAffinity) {
 TEST_F(EditedTriangle, EveryTableCanBeRebuiltAndGetsAnIndex) {
   sqlite::Connection first = OpenGraphDatabase(options.path);
   for (const auto& [table, key] : GraphTablesOf(first)) {
-    if (std::string(table) == "usual_costs") continue;  // It is not for users to edit.
-    const bool timed = std::string(table) == "travel_times" || std::string(table) == "departures";
+    if (table == "usual_costs") continue;  // It is not for users to edit.
+    const bool timed = table == "travel_times" || table == "departures";
     Edit(
         fmt::format("BEGIN; {1} CREATE TABLE next AS SELECT * FROM {0}; DROP TABLE {0};"
                     " ALTER TABLE next RENAME TO {0}; COMMIT",
