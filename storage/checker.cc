@@ -75,19 +75,15 @@ SavedState CheckState(const StateReader& state, const StoredGraph& stored, const
   return saved;
 }
 
-// The index that the next start would use.
-Index IndexFrom(const SavedState& saved, const Graph& graph) {
+// The index that the next start would use. Stored labels may be too high even after a clean stop,
+// since a start numbers the copies of a junction anew. Every start lowers them, so that is no
+// fault.
+Index IndexFrom(const SavedState& saved, const Graph& graph, const Passed& passed) {
   if (!Covers(saved, graph)) return BuildIndex(graph, {}, OrderFor(graph, {}, {}), {});
   size_t lowered = 0;
   Index index = RestoreIndex(graph, {}, saved, &lowered);
-  const auto is_current = [&](const SavedState::StoredLandmark& landmark) {
-    return landmark.version == graph.version();
-  };
-  if (lowered > 0 && std::ranges::all_of(saved.landmarks, is_current)) {
-    Fail(fmt::format(
-        "{} stored landmark distances are too high for this graph; the next start corrects them",
-        Grouped(lowered)));
-  }
+  if (lowered > 0)
+    passed(fmt::format("the landmarks' distances, of which a start lowers {}", Grouped(lowered)));
   return index;
 }
 
@@ -135,7 +131,8 @@ void CheckDatabase(const std::string& path, const std::string& state_folder, con
   if (!divergence.empty()) Fail(Printable(path) + ": " + divergence);
   Index index;
   try {
-    index = IndexFrom(state ? CheckState(*state, stored, passed) : SavedState{}, stored.graph);
+    index =
+        IndexFrom(state ? CheckState(*state, stored, passed) : SavedState{}, stored.graph, passed);
   } catch (const Error& error) {
     Fail(Printable(state_folder) + ": " + error.what());
   }

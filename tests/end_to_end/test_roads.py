@@ -37,6 +37,19 @@ class Turns(Case):
         self.assertEqual(self.distances("1 4", "4 3"), [4, 2])
         self.assertEqual(sql(self.db, "SELECT count(*) FROM vertices"), [(5,)])
 
+    def test_check_passes_after_an_update_has_completed_a_rule(self):
+        (self.folder / "turns.csv").write_text('path,cost\n"{27,21,23,23}",0\n')
+        self.load(
+            "id,source,target,cost,reverse_cost\n"
+            "21,10,3,0,2\n23,3,4,20,0\n25,3,1,-1,-1\n27,3,10,-1,0\n",
+            "--turns=turns.csv",
+        )
+        sql(self.db, "INSERT INTO turns(path) VALUES ('{15,15,25}')")
+        new_edge = update({"edge": 15, "from": 3, "to": 32, "cost": 1, "reverse_cost": 1})
+        self.assertEqual(self.distances("10 4", new_edge, "10 32"), [20, "done", 1])
+        self.query(lines(*["10 32", "32 4", "4 10"] * 200), "--deterministic")
+        self.cairn("check", "--db=g.db")
+
     def test_rules_change_by_sql_however_they_are_spelled(self):
         client = Daemon(self).connect()
         sql(self.db, "INSERT INTO turns (path) VALUES ('[2, 4]')")

@@ -155,7 +155,9 @@ TEST_F(State, WrongLabelsWithGoodChecksumsAreCorrected) {
   std::generate(column.end() - 160, column.end(),
                 [&] { return static_cast<char>(random.Below(256)); });
   Put(records::ColumnKey(1), column);
-  EXPECT_THAT(Check(), HasSubstr("too high"));
+  std::string said;
+  CheckDatabase(options.path, state_folder(), [&](const std::string& line) { said += line; });
+  EXPECT_THAT(said, HasSubstr("of which a start lowers"));
   EXPECT_TRUE(Run(300));
 }
 
