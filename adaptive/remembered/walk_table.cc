@@ -13,6 +13,12 @@ void WalkTable::Retire(const RememberedWalk* walk) {
   leaving_.emplace_back(walk);
 }
 
+size_t WalkTable::retired_count() const {
+  size_t count = leaving_.size();
+  for (const Retired& retired : retired_) count += retired.walks.size();
+  return count;
+}
+
 void WalkTable::Put(RememberedWalk::Pointer walk) {
   const size_t slot = SlotOf(walk->end());
   if (slots_[slot] == nullptr) filled_.push_back(slot);

@@ -37,6 +37,9 @@ class WalkTable {
   size_t bytes() const { return bytes_; }
   const RememberedWalk& operator[](size_t i) const { return *slots_[filled_[i]].load(); }
 
+  // The walks that have left, and that a reader may still have.
+  size_t retired_count() const;
+
   // Takes the place of its slot's holder.
   void Put(RememberedWalk::Pointer walk);
 
