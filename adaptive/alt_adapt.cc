@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "adaptive/policy/replay.h"
-#include "adaptive/state/milestones.h"
 #include "src/base/stopwatch.h"
 
 namespace cairn {
@@ -12,13 +11,6 @@ namespace {
 
 // Under the guarded policy, Space and Passed describe the queries of this many steps.
 constexpr uint8_t kSetLifetime = 3;
-
-// Steps in the background are few, and their budget pays. Inline ones would slow the stream.
-bool ShowsTraffic(const RouterOptions& options, const Event& event) {
-  if (event.kind == EventKind::kSwap) return true;
-  return options.policy == Policy::kGuarded &&
-         (!options.adapts_inline() || PassesMilestone(event.queries, event.window_queries));
-}
 
 }  // namespace
 
@@ -39,27 +31,21 @@ void AltAdapt::Observe(const View& view, const RouteSearch& search) {
   }
 }
 
+// A step is due after every Δ queries. One that comes late stands for all that it has missed.
+void AltAdapt::ScheduleAfter(uint64_t queries) {
+  next_step_ = (queries / options_.delta + 1) * options_.delta;
+}
+
 // The swap: steps 4 and 5.
 double AltAdapt::Step(const View& view) {
+  ScheduleAfter(learned_.queries);
   if (!LearnsFrom(view)) return 0;
   const Stopwatch watch;
   Decision decision = Decide(view);
   const bool swap = decision.kind == EventKind::kSwap;
   if (swap) index_.SetLandmark(view, decision.slot, decision.candidate, std::move(decision.column));
-
-  Event event = EventOf(view, decision);
-  std::optional<TrafficSample> sample;
-  if (ShowsTraffic(options_, event)) sample = learned_.SampleTraffic(*view.network);
-  learned_.landmarks = event.landmarks;
+  saver_.RecordStep(swap ? index_.view() : view, view.graph().version(), decision, watch);
   TakeStock(decision);
-
-  event.adapt_seconds = watch.Seconds();
-  if (swap) {
-    saver_.Record(index_.view(), {.slot = decision.slot, .event = &event, .sample = &*sample});
-  } else {
-    saver_.Record(view, {.event = &event, .sample = sample ? &*sample : nullptr});
-  }
-  saver_.counters().seconds += watch.Seconds();
   return swap ? decision.gain.value_or(0) : 0;
 }
 
@@ -80,18 +66,6 @@ Decision AltAdapt::Decide(const View& view) {
     Observe(view, routes_);
   }
   return DecideGuarded(input);
-}
-
-Event AltAdapt::EventOf(const View& view, const Decision& decision) {
-  Event event = saver_.NewEvent(view, decision.kind, decision.reason);
-  if (decision.kind == EventKind::kSkip) return event;
-  event.slot = decision.slot;
-  event.removed = event.landmarks[decision.slot];
-  event.added = view.network->IdOf(decision.candidate);
-  event.origin = decision.origin;
-  event.gain = decision.gain;
-  if (decision.kind == EventKind::kSwap) event.landmarks[decision.slot] = *event.added;
-  return event;
 }
 
 // Step 6. The article clears the scores. The guarded policy lets them fade, and the sets too.

@@ -69,6 +69,9 @@ struct RouterOptions {
   std::optional<size_t> remember_mb = {};  // For walks and rows. Nothing: chosen from the graph.
   ContractionLimits contraction = {};
   CellLimits cells = {};
+  // A search grows with the core, and on a large one fewer landmarks fit. From this size on, trips
+  // climb the top when it is ready.
+  Node least_climbed_core = 10'000;
   bool always_contract = false;  // Even where landmarks alone do better. For tests.
   TwoWayOptions two_way = {};
   // Called while a costly index is first built. It may throw to give up.

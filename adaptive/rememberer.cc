@@ -3,27 +3,23 @@
 #include <algorithm>
 #include <utility>
 
+#include "adaptive/remembered/recall.h"
 #include "src/base/sorting.h"
-#include "src/base/stopwatch.h"
+#include "src/hierarchy/top/lazy_top.h"
 
 namespace cairn {
 namespace {
 
 constexpr size_t kMebibyte = size_t{1} << 20U;
 
-// Misses of a walk count together only within about so many queries.
+// Misses of a walk count together only within about so many queries. Among more, the ends of
+// traffic that never returns would come up twice by chance.
 constexpr uint64_t kQueriesPerClearing = 60'000;
-
-// Each account starts with the budget's share of so many nanoseconds, and holds a few times that.
-constexpr double kHeadStartWork = 5e9;
-constexpr Work kHeadStartsHeld = 3;
 
 // An update to the core loses the rows that are being computed, and searches wait for them.
 constexpr Work kWorkPerView = 1'000'000;
 
-// A newcomer has to earn its place as these points fade.
-constexpr uint8_t kFirstPoints = 1;
-
+// The default is about what the graph and its index take themselves.
 size_t RoomFor(const Graph& graph, const RouterOptions& options) {
   if (options.remember_mb) return *options.remember_mb * kMebibyte;
   return std::clamp(size_t{512} * graph.vertex_count(), 16 * kMebibyte, 1024 * kMebibyte);
@@ -31,29 +27,22 @@ size_t RoomFor(const Graph& graph, const RouterOptions& options) {
 
 }  // namespace
 
-Rememberer::Rememberer(const RouterOptions& options, LiveIndex& index, LearningState& learned,
-                       LearningCounters& counters)
-    : options_(options),
-      index_(index),
-      learned_(learned),
-      counters_(counters),
-      head_start_(static_cast<Work>(options.budget * kHeadStartWork)),
-      walk_credit_(head_start_),
-      row_credit_(head_start_) {}
-
-// Empty tables for a new layout. They take a sixth of the room at most.
+// Empty tables for a new layout. Their slots take a sixth of the room at most. The rest is shared
+// as uniform traffic with paths needs it on a road map.
 std::shared_ptr<const Remembered> Rememberer::Begin(const View& view) {
   const size_t room = RoomFor(view.graph(), options_);
   const Node nodes = view.network->core().vertex_count();
-  const bool has_walks = view.network->hierarchy() != nullptr;
-  const size_t slots = has_walks ? std::min(size_t{2} * view.graph().vertex_count(), room / 80) : 1;
+  const bool has_cells = view.network->hierarchy() != nullptr;
+  const size_t slots = has_cells ? std::min(size_t{2} * view.graph().vertex_count(), room / 80) : 1;
   walks_ = std::make_shared<WalkTable>(slots);
-  demand_ = std::make_shared<Demand>(slots, std::min<size_t>(nodes + nodes / 8 + 1, room / 400));
+  demand_ = std::make_shared<Demand>(slots, std::min(ExactRow::SizeFor(nodes), room / 400));
   const size_t left = room - slots * sizeof(void*) - demand_->bytes();
-  walk_room_ = has_walks ? left / 2 : 0;
-  row_room_ = left - walk_room_;
-  return std::make_shared<Remembered>(
-      Remembered{walks_, walks_->Renew(), demand_, RowTable(nodes)});
+  walk_room_ = has_cells ? left / 2 : 0;
+  shortcut_room_ = has_cells ? left / 6 : 0;
+  row_room_ = left - walk_room_ - shortcut_room_;
+  return std::make_shared<Remembered>(Remembered{walks_, walks_->Renew(),
+                                                 std::make_shared<ShortcutTable>(shortcut_room_),
+                                                 demand_, RowTable(nodes)});
 }
 
 void Rememberer::NoteBusy() {
@@ -62,14 +51,13 @@ void Rememberer::NoteBusy() {
   busy.clear();
   for (size_t i = 0; i < walks_->size(); ++i) {
     const RememberedWalk& walk = (*walks_)[i];
-    if (walk.score().value() > kFirstPoints)
-      busy.push_back({ids_[walk.end().vertex], walk.end().direction});
+    if (walk.score().in_use()) busy.push_back({ids_[walk.end().vertex], walk.end().direction});
   }
   const View view = index_.view();
   const RowTable rows =
       view.remembered ? view.remembered->rows : RowTable(0);  // Else a new layout.
   for (size_t i = 0; i < rows.size(); ++i) {
-    if (rows[i].score.value() > kFirstPoints)
+    if (rows[i].score.in_use())
       busy.push_back({view.network->IdOf(rows[i].root), rows[i].direction});
   }
   resumed_ = busy.size();
@@ -77,7 +65,7 @@ void Rememberer::NoteBusy() {
 
 // What was busy gets a walk if it now lies below the core, and otherwise a row.
 void Rememberer::ResumeSome(const View& view) {
-  constexpr size_t kWalksPerStep = 400;
+  constexpr size_t kWalksPerStep = 400;  // Each is a millisecond or two.
   constexpr size_t kRowsPerStep = 8;
   Wishes wishes;
   while (resuming() && wishes.walks.size() < kWalksPerStep && wishes.rows.size() < kRowsPerStep) {
@@ -88,48 +76,40 @@ void Rememberer::ResumeSome(const View& view) {
     (node ? wishes.rows : wishes.walks).push_back({node.value_or(*v), direction});
   }
   RememberWalks(view, wishes.walks, /*free=*/true);
-  RememberRows(wishes.rows, /*free=*/true);
+  RememberRows(std::move(wishes.rows), /*free=*/true);
 }
 
-// Spread-out traffic needs nearly all rows before any pays, so walks lend them a start. That is
-// wasted while changes keep cutting the rows short.
-void Rememberer::Earn(const Wishes& wishes, const View& view) {
-  const bool rows_last =
-      !view.remembered || 32 * view.remembered->rows.cut_count() <= view.remembered->rows.size();
-  const auto share = static_cast<Work>(options_.budget / 8 * static_cast<double>(wishes.spent));
-  saved_by_walks_ = std::min(saved_by_walks_ + wishes.saved_by_walks, head_start_);
-  walk_credit_ += share + wishes.saved_by_walks / 2;
-  row_credit_ += share + wishes.saved_by_rows / 2 + (rows_last ? wishes.saved_by_walks / 2 : 0);
-  for (Work* credit : {&walk_credit_, &row_credit_})
-    *credit = std::min(*credit, kHeadStartsHeld * head_start_);
+bool Rememberer::IsDue(const View& view) const {
+  return options_.remembers() && (!view.remembered || !learned_.wishes.empty() || resuming() ||
+                                  view.remembered->shortcuts->full());
 }
 
-void Rememberer::Step(uint64_t queries) {
-  if (!options_.remembers()) return;
+void Rememberer::Step() {
   const Stopwatch watch;
-  Wishes wishes = std::exchange(learned_.wishes, {});
-  // A row that is wished for twice would grow twice.
-  SortOutRepeats(wishes.rows);
-
-  const View view = index_.view();
-  Earn(wishes, view);
+  View view = index_.view();
   if (!view.remembered) {
     NoteBusy();
     resumed_ = 0;
-    for (View now = view; !index_.SetRemembered(now, Begin(now));) now = index_.view();
+    while (!index_.SetRemembered(view, Begin(view))) view = index_.view();
+  } else if (view.remembered->shortcuts->full()) {
+    const auto empty = std::make_shared<ShortcutTable>(shortcut_room_);
+    index_.EditRemembered([&](Remembered& next) { next.shortcuts = empty; });
   }
-  RememberWalks(view, wishes.walks, /*free=*/false);
-  RememberRows(wishes.rows, /*free=*/false);
+  RememberWalks(view, std::exchange(learned_.wishes.walks, {}), /*free=*/false);
+  RememberRows(std::exchange(learned_.wishes.rows, {}), /*free=*/false);
   ResumeSome(view);
-  if (queries >= next_clearing_) {
+
+  // An end that has come twice may come again. One that has come four times very likely will.
+  demand_->SetWalkMisses(budget_.MayGuess() ? 2 : 4);
+  if (learned_.queries >= next_clearing_) {
     demand_->ClearWalks();
-    next_clearing_ = queries + kQueriesPerClearing;
+    next_clearing_ = learned_.queries + kQueriesPerClearing;
   }
 
-  const View after = index_.view();
+  const std::shared_ptr<const Remembered> after = index_.view().remembered;
   counters_.walks = walks_->size();
-  counters_.rows = after.remembered->rows.size();
-  counters_.remembered_bytes = walks_->bytes() + after.remembered->rows.bytes();
+  counters_.rows = after->rows.size();
+  counters_.remembered_bytes = walks_->bytes() + after->rows.bytes() + after->shortcuts->bytes();
   counters_.seconds += watch.Seconds();
 }
 
@@ -148,49 +128,36 @@ size_t Rememberer::LeastUseful(size_t count, const Points& points) {
   return least.second;
 }
 
-// Half the head start is kept for what is much wanted, as when the traffic has moved. Most of the
-// other half is released as walks prove useful, so that little is lost on ends that never return.
-Work Rememberer::WalkReserve() const {
-  return std::max(head_start_ / 2, head_start_ - head_start_ / 16 - 4 * saved_by_walks_);
-}
-
+// What is `free` was busy before, and stays so until it is used again.
 void Rememberer::RememberWalks(const View& view, std::span<const TripEnd> wanted, bool free) {
   if (wanted.empty()) return;
   const Hierarchy& hierarchy = *view.network->hierarchy();
   ids_ = view.graph().vertex_ids();
-  const auto misses_of = [&](TripEnd end) { return demand_->misses(walks_->SlotOf(end)); };
-  std::vector<std::pair<uint8_t, TripEnd>> ranked;
-  for (const TripEnd end : wanted) ranked.emplace_back(free ? 0 : misses_of(end), end);
-  std::ranges::sort(ranked, std::greater<>());
-
-  for (const auto& [misses, end] : ranked) {
+  for (const TripEnd end : wanted) {
+    demand_->ClearWalk(walks_->SlotOf(end));
     if (end.vertex >= hierarchy.vertex_count() || hierarchy.position(end.vertex).in_core())
       continue;
-    const bool much_wanted = misses >= Demand::kMuchWanted;
-    if (!free && walk_credit_ <= (much_wanted ? 0 : WalkReserve())) {
-      if (much_wanted) demand_->ClearWalk(walks_->SlotOf(end));  // So that it is wished for again.
-      continue;
+    if (free) {
+      RememberWalk(hierarchy, end);
+      if (const RememberedWalk* walk = walks_->Holder(end)) walk->score().Raise();
+    } else if (budget_.MayRemember()) {
+      budget_.ChargeRemembering(RememberWalk(hierarchy, end));
     }
-    const Work before = walk_credit_;
-    RememberWalk(hierarchy, end, misses);
-    if (free) walk_credit_ = before;
   }
-  index_.SetLease(walks_->Renew());
+  index_.EditRemembered([&](Remembered& next) { next.lease = walks_->Renew(); });
 }
 
-void Rememberer::RememberWalk(const Hierarchy& hierarchy, TripEnd end, uint8_t misses) {
-  demand_->ClearWalk(walks_->SlotOf(end));
+Work Rememberer::RememberWalk(const Hierarchy& hierarchy, TripEnd end) {
   const RememberedWalk* holder = walks_->Holder(end);
   if (holder != nullptr && holder->HoldsIn(hierarchy)) {
-    if (holder->end() == end) return;
-    if (const Score& score = holder->score(); score.value() > misses) {
+    if (holder->end() == end) return 0;
+    if (const Score& score = holder->score(); score.in_use()) {
       score.Set(score.value() / 2);
-      return;
+      return 0;
     }
   }
   RememberedWalk::Pointer walk = RememberedWalk::Compute(hierarchy, end, walk_);
-  walk->score().Set(misses == 0 ? Demand::kWanted : kFirstPoints);
-  walk_credit_ -= 2 * WalkWork(walk->ranks().size()) + 2000;
+  const Work work = 3 * WalkWork(walk->ranks().size());  // With its parents, and its gates.
   while (walks_->size() > 0 && walks_->bytes() + walk->bytes() > walk_room_) {
     walks_->Drop(LeastUseful(walks_->size(), [&](size_t i) -> const Score& {
       const RememberedWalk& held = (*walks_)[i];
@@ -199,34 +166,78 @@ void Rememberer::RememberWalk(const Hierarchy& hierarchy, TripEnd end, uint8_t m
     }));
   }
   if (walk->bytes() <= walk_room_) walks_->Put(std::move(walk));
+  return work;
 }
 
-void Rememberer::RememberRows(std::span<const TripEnd> wanted, bool free) {
-  const auto may_go_on = [&] { return !wanted.empty() && (free || row_credit_ > 0); };
-  while (may_go_on()) {
+// A row that changes have cut too short for its trips goes even if there is no credit for a new
+// one, since reading it only costs them time.
+void Rememberer::RememberRows(std::vector<TripEnd> wanted, bool free) {
+  SortOutRepeats(wanted);
+  std::ranges::stable_partition(wanted, [](TripEnd gate) { return gate.direction == kForward; });
+  for (std::span<const TripEnd> left = wanted; !left.empty();) {
     const View view = index_.view();
+    const Network& network = *view.network;
     auto next = std::make_shared<Remembered>(*view.remembered);
-    for (Work done = 0; done < kWorkPerView && may_go_on(); wanted = wanted.subspan(1)) {
-      const Work work = RememberRow(*view.network, wanted.front(), /*whole=*/free, next->rows);
-      done += work;
-      if (!free) row_credit_ -= work;
+    RowTable& rows = next->rows;
+    const size_t bytes = ExactRow::SizeFor(network.core().vertex_count()) * sizeof(Weight);
+    std::vector<TripEnd> line;
+    for (Work done = 0; done < kWorkPerView && !left.empty(); line.clear()) {
+      const Direction direction = left.front().direction;
+      const bool paid = (free || budget_.MayRemember()) && bytes <= row_room_;
+      const Work price = RowPrice(network);
+      const size_t width = std::clamp<Work>(kWorkPerView / price, 1, TopSweep::kWidth);
+      for (; !left.empty() && left.front().direction == direction && line.size() < width;
+           left = left.subspan(1)) {
+        if (rows.at(left.front().vertex, direction).is_whole()) continue;
+        rows.Drop(left.front());
+        if (paid) line.push_back(left.front());
+      }
+      for (std::shared_ptr<ExactRow>& row : ComputeRows(network, line)) {
+        MakeRoom(rows, bytes);
+        rows.Put(std::move(row));
+        done += price;
+        if (!free) budget_.ChargeRemembering(price);
+      }
     }
     index_.SetRemembered(view, std::move(next));
   }
+  for (const TripEnd gate : wanted) demand_->ClearRow(gate);
 }
 
-Work Rememberer::RememberRow(const Network& network, TripEnd gate, bool whole, RowTable& rows) {
-  const size_t bytes = ExactRow::Bytes(network.core().vertex_count());
-  const RowTable::Place& place = rows.at(gate.vertex, gate.direction);
-  if (bytes > row_room_ || place.is_whole()) return 0;
-  const Node nodes = network.core().vertex_count();
-  const Node limit = whole ? nodes : place.NextLimit(nodes);
-  auto row = std::make_shared<ExactRow>(network, gate.vertex, gate.direction, limit, trees_);
-  row->score.Set(kFirstPoints);
-  while (rows.at(gate.vertex, gate.direction).row == nullptr && rows.bytes() + bytes > row_room_)
+// For up to a line of gates with one direction.
+Rememberer::Rows Rememberer::ComputeRows(const Network& network, std::span<const TripEnd> gates) {
+  const Digraph& core = network.core();
+  Rows rows;
+  for (const TripEnd gate : gates)
+    rows.push_back(std::make_shared<ExactRow>(gate, core.vertex_count()));
+  const Hierarchy* hierarchy = network.hierarchy();
+  const Top* top = hierarchy != nullptr ? hierarchy->top().ready() : nullptr;
+  if (top != nullptr && !gates.empty()) {
+    std::array<Entry, TopSweep::kWidth> roots{};
+    std::vector<std::span<const Entry>> starts;
+    for (size_t i = 0; i < gates.size(); ++i)
+      starts.emplace_back(&(roots[i] = {gates[i].vertex, 0}), 1);
+    sweep_.AimAtAll(*top, gates[0].direction);
+    sweep_.Run(starts);
+    for (Node v = 0; v < core.vertex_count(); ++v) {
+      const Weight* const line = sweep_.line(v);
+      for (size_t i = 0; i < rows.size(); ++i) rows[i]->distances[v] = line[i];
+    }
+    return rows;
+  }
+  for (const std::shared_ptr<ExactRow>& row : rows) {
+    trees_.Reset(core.vertex_count());
+    trees_.AddSource(row->root, 0);
+    trees_.Exhaust(core.arcs(row->direction));
+    for (const Node v : trees_.reached()) row->distances[v] = trees_.distance(v);
+    if (hierarchy != nullptr) hierarchy->top().Await(TreeWork(core));
+  }
+  return rows;
+}
+
+void Rememberer::MakeRoom(RowTable& rows, size_t bytes) {
+  while (rows.bytes() + bytes > row_room_)
     rows.Drop(LeastUseful(rows.size(), [&](size_t i) -> const Score& { return rows[i].score; }));
-  rows.Put(std::move(row));
-  return RowWork(network.core(), limit);
 }
 
 }  // namespace cairn

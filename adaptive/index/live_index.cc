@@ -5,6 +5,7 @@
 #include <thread>
 #include <utility>
 
+#include "adaptive/remembered/remembered.h"
 #include "src/base/stopwatch.h"
 
 namespace cairn {
@@ -172,10 +173,10 @@ bool LiveIndex::SetRemembered(const View& basis, std::shared_ptr<const Remembere
   return true;
 }
 
-void LiveIndex::SetLease(WalkTable::Lease lease) {
+void LiveIndex::EditRemembered(const std::function<void(Remembered&)>& edit) {
   const std::scoped_lock lock(writer_mutex_);
   auto next = std::make_shared<Remembered>(*remembered_);
-  next->lease = std::move(lease);
+  edit(*next);
   remembered_ = std::move(next);
   Publish(/*revises=*/false);
 }

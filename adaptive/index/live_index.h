@@ -41,8 +41,8 @@ class LiveIndex {
   // Installs rows that hold for the core of `basis`. Fails if the core has changed since.
   bool SetRemembered(const View& basis, std::shared_ptr<const Remembered> remembered);
 
-  // Has searches from now on hold this lease on the remembered walks.
-  void SetLease(WalkTable::Lease lease);
+  // Changes what is remembered in a way that holds for any version of the core.
+  void EditRemembered(const std::function<void(Remembered&)>& edit);
 
   // Replaces the index with one that `build` makes from the current graph. Updates go on meanwhile,
   // and the new index follows them before it takes over. No Reset() or other Rebuild() may overlap.

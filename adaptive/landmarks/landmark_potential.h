@@ -14,6 +14,7 @@ namespace cairn {
 struct Guide {
   const LandmarkTable* table = nullptr;  // None makes the search Dijkstra's.
   bool may_reverse = false;              // Whether it may run from the target to the source.
+  bool may_climb = false;                // Whether the core's top may stand in for them.
 
   // To try a swap without making it: this column stands in for the one in `trial_slot`.
   const Column* trial = nullptr;

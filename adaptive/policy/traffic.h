@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "adaptive/remembered/demand.h"
+#include "adaptive/remembered/wishes.h"
 
 // How search threads hand their answered queries to the thread that learns from them.
 namespace cairn {
@@ -45,16 +45,17 @@ class Traffic {
     Wishes wishes;
   };
 
-  // `layout` is that of the view whose vertices the trips name.
-  void Report(uint64_t layout, const Tally& tally, std::span<const Trip> trips,
+  // `layout` is that of the view whose vertices the trips name. Returns whether any wishes wait.
+  bool Report(uint64_t layout, const Tally& tally, std::span<const Trip> trips,
               const Wishes& wishes) {
     const std::scoped_lock lock(mutex_);
     intake_.tally += tally;
-    if (layout < layout_) return;
+    if (layout < layout_) return false;
     if (layout > layout_) intake_ = {intake_.tally};
     layout_ = layout;
     Append(trips, 4 * kRecent, intake_.trips);
     intake_.wishes += wishes;
+    return !intake_.wishes.empty();
   }
 
   // All that was reported since the last call, with only the trips and wishes of `layout`.

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "adaptive/search/onward_search.h"
+#include "adaptive/search/workspace.h"
 #include "src/base/error.h"
 #include "src/base/interruption.h"
 #include "src/base/text.h"

@@ -4,14 +4,16 @@
 
 #include <utility>
 
+#include "adaptive/search/workspace.h"
+#include "adaptive/upkeep/upkeep.h"
 #include "src/base/interruption.h"
 
 namespace cairn {
 
 SearchSession::SearchSession(Router& router, const View* pinned)
     : router_(router),
-      learning_lock_(router.options().adapts_inline() ? std::unique_lock(router.learning_mutex_)
-                                                      : std::unique_lock<std::mutex>()),
+      turn_(router.options().adapts_inline() ? router.upkeep_->TakeTurn()
+                                             : std::unique_lock<std::mutex>()),
       workspace_(router.BorrowWorkspace()),
       view_(router.view()) {
   // While the network is the same, the newer view only knows more about it.
@@ -29,14 +31,14 @@ SearchSession::~SearchSession() {
 }
 
 bool SearchSession::InlineStepIsDue() const {
-  return learning_lock_.owns_lock() && router_.queries_ + tally_.queries >= router_.next_step_;
+  return turn_.owns_lock() && router_.upkeep_->StepIsDue(tally_.queries);
 }
 
 const Graph& SearchSession::Begin() {
   if (InlineStepIsDue()) {
     const Interruptible shield;  // What is learned serves everyone.
     Report();
-    router_.StepInline();
+    router_.upkeep_->RunInline();
     view_ = router_.view();
     watch_ = {};
   }
@@ -82,17 +84,17 @@ const Route& SearchSession::FindBetween(std::span<const Entry> sources,
     for (const Terminal& target : terminals[kBackward]) {
       std::array ends = {source, target};
       Weight aside = 0;
-      for (Terminal& end : ends) aside += end.forks() ? 0 : std::exchange(end.first.distance, 0);
+      for (Terminal& end : ends) aside += takes_forks ? 0 : std::exchange(end.first.distance, 0);
       query.source = source.first.vertex;
       query.target = target.first.vertex;
-      query.terminals = source.forks() || target.forks() ? &ends : nullptr;
+      query.terminals = takes_forks ? &ends : nullptr;
       const Route& route = Find(query);
       best.settled += route.settled;
       best.reached += route.reached;
       best.exact &= route.exact;
       if (!(route.distance + aside < best.distance)) continue;
       best.distance = route.distance + aside;
-      best.steps = route.steps;
+      best.steps.swap(workspace_->route.steps);
       best.ends = query.terminals != nullptr ? route.ends : std::array{query.source, query.target};
     }
   }
@@ -114,11 +116,17 @@ std::vector<Weight> SearchSession::Matrix(std::span<const Terminal> sources,
 
 void SearchSession::FindAndLearn(const RouteQuery& query, Route& route) {
   RouteSearch& search = workspace_->routes;
-  const Guide guide{.table = view_.landmarks.get(),
-                    .may_reverse = router_.options().policy == Policy::kGuarded};
+  const RouterOptions& options = router_.options();
+  const Guide guide{
+      .table = view_.landmarks.get(),
+      .may_reverse = options.policy == Policy::kGuarded,
+      .may_climb = options.policy != Policy::kClassic &&
+                   view_.network->core().vertex_count() >= options.least_climbed_core};
   search.Find(*view_.network, guide, query, route, recall());
-  if (!router_.options().adapts()) return;
-  if (learning_lock_.owns_lock()) router_.alt_adapt_.Observe(view_, search);
+  workspace_->recall.wishes().spent += search.spent();
+  workspace_->recall.wishes().saved += search.saved();
+  if (!options.adapts()) return;
+  if (turn_.owns_lock()) router_.upkeep_->Observe(view_, search);
   tally_.unsearched += search.unsearched() ? 1 : 0;
   // The policy compares costs without what is remembered.
   workspace_->trips.push_back({query.source, query.target, search.core_search().settled_count(),
@@ -128,7 +136,7 @@ void SearchSession::FindAndLearn(const RouteQuery& query, Route& route) {
 // The learner judges landmarks by one-way searches, here too.
 void SearchSession::FindFromBothEnds(const RouteQuery& query, Route& route) {
   const bool adapts = router_.options().adapts();
-  const bool watched = adapts && learning_lock_.owns_lock();
+  const bool watched = adapts && turn_.owns_lock();
   if (watched) FindAndLearn({query.source, query.target}, route);
   for (const Direction side : {kForward, kBackward}) {
     const Entry goal{side == kForward ? query.target : query.source, 0};
@@ -143,7 +151,7 @@ void SearchSession::Report() {
   Wishes& wishes = workspace_->recall.wishes();
   if (tally_.queries == 0 && wishes.empty()) return;
   tally_.seconds = watch_.Seconds();
-  router_.Report(view_, std::exchange(tally_, {}), workspace_->trips, wishes);
+  router_.upkeep_->Report(view_, std::exchange(tally_, {}), workspace_->trips, wishes);
   wishes = {};
   workspace_->trips.clear();
 }

@@ -3,10 +3,13 @@
 #include <memory>
 #include <mutex>
 
+#include "adaptive/policy/traffic.h"
 #include "adaptive/router.h"
 #include "src/base/stopwatch.h"
 
 namespace cairn {
+
+class Recall;
 
 // One thread's run of queries on one graph version. Keep it short, about a millisecond: it pins a
 // view, and the learner hears of its queries when it ends. Where the router adapts inline, sessions
@@ -45,7 +48,7 @@ class SearchSession {
   void Report();
 
   Router& router_;
-  std::unique_lock<std::mutex> learning_lock_;  // Held if the router adapts inline.
+  std::unique_lock<std::mutex> turn_;  // Held if the router adapts inline.
   std::unique_ptr<Workspace> workspace_;
   View view_;
   Tally tally_;

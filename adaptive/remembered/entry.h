@@ -14,13 +14,15 @@ class Score {
  public:
   uint8_t value() const { return value_.load(std::memory_order_relaxed); }
   void Set(uint8_t value) const { value_.store(value, std::memory_order_relaxed); }
+  bool in_use() const { return value() > kFirst; }
   void Raise() const {
     if (const uint8_t now = value(); now < kTop) Set(now + 1);
   }
 
  private:
-  static constexpr uint8_t kTop = 31;
-  mutable std::atomic<uint8_t> value_ = 0;
+  static constexpr uint8_t kFirst = 1;  // A newcomer has to earn its place as this fades.
+  static constexpr uint8_t kTop = 31;   // Five halvings make a newcomer of the busiest.
+  mutable std::atomic<uint8_t> value_ = kFirst;
 };
 
 // One end of a trip: kForward for a source, and kBackward for a target.

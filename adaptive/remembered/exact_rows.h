@@ -1,56 +1,49 @@
 #pragma once
 
-#include <algorithm>
 #include <array>
 #include <memory>
 #include <span>
 #include <vector>
 
-#include "adaptive/remembered/remembered_walk.h"
-#include "src/search/dijkstra.h"
+#include "adaptive/remembered/entry.h"
+#include "src/hierarchy/position.h"
+#include "src/search/route.h"
 
 // A busy gate's distances to the whole core: a landmark whose bound is the answer.
 namespace cairn {
 
-// A shortest-path tree of the core, as far as its `most_nodes` nearest nodes. kForward measures
-// from its root, and kBackward towards it.
+// kForward measures from its root, and kBackward towards it.
 struct ExactRow {
-  ExactRow(const Network& network, Node from, Direction along, Node most_nodes, Dijkstra& search);
+  // All distances start at kInfinity.
+  ExactRow(TripEnd from, Node node_count)
+      : root(from.vertex), direction(from.direction), distances(SizeFor(node_count), kInfinity) {}
 
-  static size_t Bytes(Node node_count) { return node_count * (sizeof(Weight) + sizeof(Node)); }
-
-  // Appends the steps between the root and `node`, in travel order. It must lie below the horizon.
-  void TracePath(const Digraph& core, Node node, std::vector<Step>& steps) const;
+  // There is room for a few more nodes, which new links may move up into the core.
+  static size_t SizeFor(Node node_count) { return node_count + node_count / 64 + 8; }
 
   Node root;
   Direction direction;
-  Node limit;  // The `most_nodes` that it was made with.
-  Weight first_horizon = 0;
-  BigVector<Weight> distances;  // By node, of those that there were.
-  BigVector<Node> parents;
+  BigVector<Weight> distances;  // By node.
   Score score;
 };
 
 // The rows of one version of a core, each with its horizon.
 //
-// Invariant: a node whose distance in the row is below the horizon still has that distance, along
-// the same route. All other nodes are at least as far as the horizon.
+// Invariant: a node whose distance in the row is below the horizon still has that distance. All
+// other nodes are at least as far as the horizon.
 class RowTable {
  public:
   struct Place {
     const ExactRow* row = nullptr;
-    const Weight* distances = nullptr;  // The row's, unless the core has gained nodes since.
+    const Weight* distances = nullptr;  // The row's.
     Weight horizon = 0;
+    size_t number = 0;  // In the table.
 
-    bool is_whole() const { return distances != nullptr && horizon == kInfinity; }
-    bool is_cut() const { return row != nullptr && horizon < row->first_horizon; }  // By a change.
+    bool is_whole() const { return horizon == kInfinity; }
 
-    // How many nodes the next row here should reach. Local traffic needs few, so a row starts
-    // short, and grows each time that it is missed without a change being the cause.
-    Node NextLimit(Node node_count) const {
-      if (row == nullptr) return node_count / 16 + 1;
-      return is_cut() ? row->limit : std::min(4 * row->limit, node_count);
-    }
+    // Appends the steps between the root and `node`, which is below the horizon, in travel order.
+    // Fails among arcs that weigh next to nothing, where distances do not show the way.
+    bool TracePath(const Digraph& core, Node node, std::vector<Step>& steps) const;
   };
 
   explicit RowTable(Node node_count) { Grow(node_count); }
@@ -59,14 +52,14 @@ class RowTable {
 
   size_t size() const { return rows_->size(); }
   size_t bytes() const { return bytes_; }
-  size_t cut_count() const { return cut_count_; }
   const ExactRow& operator[](size_t i) const { return *(*rows_)[i]; }
 
-  // `row` is of this version. It takes the place of any other with the same root and direction.
+  // `row` is of this version, and the table has none with its root and direction.
   void Put(std::shared_ptr<const ExactRow> row);
 
   // The last row takes the number `i`.
   void Drop(size_t i);
+  void Drop(TripEnd gate);  // If it has a row.
 
   // Lowers the horizons for what `changes` have done to the core.
   void Follow(Node node_count, std::span<const ArcChange> changes);
@@ -79,7 +72,6 @@ class RowTable {
   std::array<PagedVector<Place>, 2> places_;  // By direction, then by node.
   Shared<Rows> rows_ = Shared<Rows>::Make();
   size_t bytes_ = 0;
-  size_t cut_count_ = 0;
 };
 
 }  // namespace cairn

@@ -30,31 +30,33 @@ class RememberedWalk {
     return cell_ < cells.size() && cells[cell_] && cells[cell_]->stamp == stamp_;
   }
 
-  // The entries into the core that no other entry beats, nearest first. A route over any other is
-  // no shorter than one over a gate.
+  // As FindGates() has them, but as nodes.
   std::span<const Entry> gates() const {
     return {reinterpret_cast<const Entry*>(this + 1), gate_count_};
   }
 
   // The walked vertices from the root down, and their labels.
-  std::span<const Weight> labels() const {
-    return {reinterpret_cast<const Weight*>(gates().data() + gate_count_), depth_};
-  }
   std::span<const uint16_t> ranks() const {
     return {reinterpret_cast<const uint16_t*>(labels().data() + depth_), depth_};
   }
+  std::span<const Weight> labels() const {
+    return {reinterpret_cast<const Weight*>(gates().data() + gate_count_), depth_};
+  }
+  Chain chain() const { return {cell_, ranks(), labels().data()}; }
 
-  // The shortest route that stays below the core, to or from the other end of a trip.
-  Weight Meet(const RememberedWalk& other) const;
-  // The same for a walk that has been started, which this finishes.
-  Weight Meet(UpwardWalk& other) const;
+  // Appends the shortcuts between its own vertex and `top`, the highest first. `top` is a gate, or
+  // a walked vertex with a finite label.
+  void Trace(const EliminationForest& forest, Position top, std::vector<Shortcut>& shortcuts) const;
 
  private:
   RememberedWalk() = default;
   static size_t Bytes(size_t gates, size_t depth) {
-    return sizeof(RememberedWalk) + gates * sizeof(Entry) +
-           depth * (sizeof(Weight) + sizeof(uint16_t));
+    return sizeof(RememberedWalk) + gates * (sizeof(Entry) + sizeof(uint16_t)) +
+           depth * (sizeof(Weight) + 2 * sizeof(uint16_t));
   }
+
+  // Of the walked vertices, and then of the gates: where among the walked ones the label came from.
+  const uint16_t* parents() const { return ranks().data() + depth_; }
 
   uint64_t stamp_ = 0;
   TripEnd end_{};

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "adaptive/landmarks/landmark_potential.h"
-#include "adaptive/remembered/recall.h"
-#include "src/hierarchy/upward_walk.h"
+#include "adaptive/search/climb.h"
+#include "src/hierarchy/top/top_search.h"
 #include "src/search/dijkstra.h"
 
 namespace cairn {
@@ -17,8 +17,7 @@ namespace cairn {
 class RouteSearch {
  public:
   // Ignores what `query` avoids. With `recall`, remembered walks stand in for the climbs, and exact
-  // rows for as much of the crossing as they know. If `query` has terminals, one that does not fork
-  // must have a distance of 0.
+  // rows for as much of the crossing as they know.
   void Find(const Network& network, const Guide& guide, const RouteQuery& query, Route& route,
             Recall* recall = nullptr);
 
@@ -30,49 +29,45 @@ class RouteSearch {
   const Dijkstra& core_search() const { return search_; }
   const LandmarkPotential& potential() const { return potential_; }
 
+  // What it spent on searching, and what rows and the top saved it.
+  Work spent() const { return spent_; }
+  Work saved() const { return saved_; }
+
   // Null if that end needed no walk.
-  const UpwardWalk* walk(Direction side) const {
-    return ends_[side].walked ? &walks_[side] : nullptr;
-  }
+  const UpwardWalk* walk(Direction side) const { return ends_[side].walk(); }
 
  private:
-  // One end of the route.
-  struct End {
-    const RememberedWalk* remembered = nullptr;
-    bool in_core = false;
-    bool walked = false;
-    std::span<const Entry> entries;  // Remembered gates, or else `collected`.
-    const Entry* nearest = nullptr;  // Null if there are none.
-    std::vector<Entry> collected;
-  };
+  // How the best route crosses the core.
+  enum class Crossed : uint8_t { kNot, kBySearch, kByRow, kByTop };
 
-  Meeting Climb(const Network& network, const RouteQuery& query, Recall* recall);
-  void Cross(const Network& network, const Guide& guide, Recall* recall, Weight& best);
+  void Cross(const Network& network, const Guide& guide, bool path, Recall* recall, Route& route);
+  void CrossByTop(const Top& top, Route& route);
+  void CrossByLandmarks(const Network& network, const Guide& guide, bool walks_met, Weight& best);
   std::optional<Direction> RowDirection(const Recall& recall) const;
   Direction ChooseDirection(const Guide& guide) const;
   template <class Potential>
   Node SearchCore(const Network& network, std::span<const Entry> entries,
                   const Potential& potential, Weight& best);
-  void TracePath(const Network& network, Position summit, const Recall* recall, bool unpacks,
-                 Route& route);
+  bool Trace(const Network& network, Position summit, const Recall* recall, bool path,
+             Route& route);
 
-  // By direction: those of the source, and those of the target.
-  std::array<UpwardWalk, 2> walks_;
-  std::array<End, 2> ends_;
-
-  // How the best route crosses the core, if it does: by the search, or else by a row.
-  Node exit_ = kNoVertex;
-  const ExactRow* by_row_ = nullptr;
+  std::array<Climb, 2> ends_;  // By direction: the source, and the target.
+  Crossed crossed_ = Crossed::kNot;
+  Direction direction_ = kForward;  // Of the search, and of the row.
+  Node exit_ = kNoVertex;           // Of the search.
+  const RowTable::Place* row_ = nullptr;
   std::vector<Entry> open_gates_;
   bool recalled_ = false;
   bool searched_ = false;
+  Work spent_ = 0;
+  Work saved_ = 0;
 
-  Direction direction_ = kForward;
   Dijkstra search_;
   LandmarkPotential potential_;
+  TopSearch top_search_;
   std::vector<bool> is_exit_;
   std::vector<Step> across_;
-  std::vector<Shortcut> shortcuts_;
+  std::vector<PathPiece> pieces_;
 };
 
 }  // namespace cairn

@@ -3,13 +3,15 @@
 #include <memory>
 
 #include "adaptive/landmarks/landmark_table.h"
-#include "adaptive/remembered/recall.h"
 #include "src/engines/engine.h"
 
 namespace cairn {
 
+struct Remembered;
+
 // One graph version with its index. It never changes, so searches take no locks. The exceptions are
-// the remembered walks and the scores, which views share and searches reach through atomics.
+// the top, the remembered walks and shortcuts, and the scores, which views share and searches reach
+// through atomics.
 struct View {
   std::shared_ptr<const Network> network;
   std::shared_ptr<const LandmarkTable> landmarks;  // Null if there are none.

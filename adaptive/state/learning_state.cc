@@ -47,8 +47,6 @@ void LearningState::Hear(Traffic& traffic, const View& view) {
   const Traffic::Intake intake = traffic.Take(layout);
   queries += intake.tally.queries;
   window += intake.tally;
-  // Where steps run between queries, a stream of matrices alone never takes one.
-  if (constexpr size_t kMostWaiting = 1'000'000; wishes.rows.size() > kMostWaiting) wishes = {};
   wishes += intake.wishes;
   fresh_trips += intake.trips.size();
   Traffic::Append(intake.trips, Traffic::kRecent, recent);

@@ -3,12 +3,22 @@
 #include <chrono>
 #include <utility>
 
+#include "adaptive/policy/policy.h"
+#include "adaptive/state/milestones.h"
+
 namespace cairn {
 namespace {
 
 bool Suits(const LandmarkSetup& setup, const RouterOptions& options) {
   return setup.engine == Name(options.engine) && setup.landmarks == options.requested_landmarks() &&
          (!options.placement || setup.placement == Name(*options.placement));
+}
+
+// Steps in the background are few, and their budget pays. Inline ones would slow the stream.
+bool ShowsTraffic(const RouterOptions& options, const Event& event) {
+  if (event.kind == EventKind::kSwap) return true;
+  return options.policy == Policy::kGuarded &&
+         (!options.adapts_inline() || PassesMilestone(event.queries, event.window_queries));
 }
 
 }  // namespace
@@ -62,6 +72,30 @@ void StateSaver::Record(const View& view, const StateBatch& entry) {
   if (store_ == nullptr) return;
   const bool written = store_->Write(view, entry);
   if (!written || entry.setup != nullptr) layout_written_ = written;
+}
+
+void StateSaver::RecordStep(const View& view, uint64_t version, const Decision& decision,
+                            const Stopwatch& watch) {
+  Event event = NewEvent(view, decision.kind, decision.reason);
+  event.graph_version = version;
+  StateBatch batch{.event = &event};
+  if (decision.kind != EventKind::kSkip) {
+    event.slot = decision.slot;
+    event.removed = event.landmarks[decision.slot];
+    event.added = view.network->IdOf(decision.candidate);
+    event.origin = decision.origin;
+    event.gain = decision.gain;
+  }
+  if (decision.kind == EventKind::kSwap) {
+    learned_.landmarks[decision.slot] = event.landmarks[decision.slot] = *event.added;
+    batch.slot = decision.slot;
+  }
+  std::optional<TrafficSample> sample;
+  if (ShowsTraffic(options_, event))
+    batch.sample = &sample.emplace(learned_.SampleTraffic(*view.network));
+  event.adapt_seconds = watch.Seconds();
+  Record(view, batch);
+  counters_.seconds += watch.Seconds();
 }
 
 void StateSaver::RecordLayout(const View& view, const std::vector<Id>& before, std::string_view why,

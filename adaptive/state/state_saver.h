@@ -1,29 +1,14 @@
 #pragma once
 
-#include <array>
-#include <atomic>
-
 #include "adaptive/options.h"
+#include "adaptive/state/learning_counters.h"
 #include "adaptive/state/learning_state.h"
+#include "src/base/stopwatch.h"
 
 // Saves and recalls what has been learned.
 namespace cairn {
 
-// What a router has done since it started. Any thread may read it.
-struct LearningCounters {
-  std::array<std::atomic<uint64_t>, kEventNames.size()> events{};  // By kind.
-  std::atomic<uint64_t> space = 0;
-  std::atomic<uint64_t> passed = 0;
-  std::atomic<uint64_t> unsearched = 0;  // As in Tally.
-  std::atomic<uint64_t> walks = 0;       // Remembered just now.
-  std::atomic<uint64_t> rows = 0;
-  std::atomic<uint64_t> remembered_bytes = 0;
-  std::atomic<uint64_t> rebuilds = 0;
-  std::atomic<double> seconds = 0;
-  std::atomic<bool> resumed = false;
-
-  uint64_t count(EventKind kind) const { return events[static_cast<size_t>(kind)]; }
-};
+struct Decision;
 
 // Writes what is learned to the state store, and counts it. One thread at a time may call it.
 class StateSaver {
@@ -38,8 +23,10 @@ class StateSaver {
   };
   Recalled Recall(const Graph& graph);
 
-  // An event that describes the present, and closes the window of queries.
-  Event NewEvent(const View& view, EventKind kind, std::string_view reason);
+  // Records a step of the policy, which has led to `view`. It was decided on the graph's `version`,
+  // and `watch` has timed it.
+  void RecordStep(const View& view, uint64_t version, const Decision& decision,
+                  const Stopwatch& watch);
 
   // Counts the event of `entry`, if it has one, and writes the batch.
   void Record(const View& view, const StateBatch& entry);
@@ -59,6 +46,8 @@ class StateSaver {
   const LearningCounters& counters() const { return counters_; }
 
  private:
+  // An event that describes the present, and closes the window of queries.
+  Event NewEvent(const View& view, EventKind kind, std::string_view reason);
   Progress CurrentProgress(const View& view) const;
 
   const RouterOptions& options_;

@@ -5,13 +5,9 @@
 #include <utility>
 
 #include "src/base/parallel.h"
+#include "src/hierarchy/elimination_tree.h"
 
 namespace cairn {
-namespace {
-
-constexpr uint32_t kNoParent = UINT32_MAX;
-
-}  // namespace
 
 uint64_t Cell::NewStamp() {
   static std::atomic<uint64_t> last = 0;
@@ -29,24 +25,17 @@ CellId CellBuilder::FreeId() {
   return next_id_++;
 }
 
-// The parent of each index of `order`. This is Liu's algorithm for the elimination tree of a sparse
-// matrix. Meanwhile the positions hold those indexes.
+// The parent of each index of `order`. Meanwhile the positions hold those indexes.
 BigVector<uint32_t> CellBuilder::Parents(std::span<const Vertex> order) {
-  for (uint32_t i = 0; i < order.size(); ++i) positions_.Edit(order[i]) = {0, i};
-  BigVector<uint32_t> parent(order.size(), kNoParent);
-  BigVector<uint32_t> ancestor(order.size(), kNoParent);
-  for (uint32_t i = 0; i < order.size(); ++i) {
+  const auto count = static_cast<uint32_t>(order.size());
+  for (uint32_t i = 0; i < count; ++i) positions_.Edit(order[i]) = {0, i};
+  return EliminationParents(count, [&](uint32_t i, const auto& visit) {
     for (const Direction direction : {kForward, kBackward}) {
       for (const Arc& arc : graph_.arcs(direction)[order[i]]) {
-        const Position other = positions_[arc.head];
-        for (uint32_t below = other.in_core() ? i : other.index; below < i;) {
-          if (ancestor[below] == kNoParent) parent[below] = i;
-          below = std::exchange(ancestor[below], i);
-        }
+        if (const Position other = positions_[arc.head]; !other.in_core()) visit(other.index);
       }
     }
-  }
-  return parent;
+  });
 }
 
 // Ranks are a postorder of the trees. That gives the same links as `order`, and puts a walk's

@@ -43,6 +43,7 @@ class Core {
   Core(Node node_count, std::span<const CoreLink> links);
 
   const Digraph& digraph() const { return useful_; }
+  const Digraph& links() const { return all_; }
   ArcOrigin origin(EdgeIndex arc) const { return origins_[arc]; }
   size_t link_count() const { return origins_.size() / 2; }
 

@@ -1,6 +1,8 @@
 // Highway compiles this file once for each instruction set, and picks one at run time.
 #include "src/hierarchy/dense_relax.h"
 
+#include <algorithm>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "src/hierarchy/dense_relax.cc"
 #include <hwy/foreach_target.h>
@@ -19,6 +21,39 @@ void Relax(Weight here, const Weight* row, size_t count, Weight* labels) {
     hn::Store(hn::Min(hn::Load(tag, labels + i), hn::Add(start, hn::Load(tag, row + i))), tag,
               labels + i);
   }
+}
+
+void RelaxWithParents(Weight here, const Weight* row, size_t count, Weight* labels,
+                      int64_t* parents) {
+  const Tag tag;
+  const hn::RebindToSigned<Tag> whole;
+  const auto start = hn::Set(tag, here);
+  const auto parent = hn::Set(whole, static_cast<int64_t>(count));
+  for (size_t i = 0; i < count; i += hn::Lanes(tag)) {
+    const auto known = hn::Load(tag, labels + i);
+    const auto offered = hn::Add(start, hn::Load(tag, row + i));
+    const auto falls = hn::RebindMask(whole, hn::Lt(offered, known));
+    hn::Store(hn::Min(known, offered), tag, labels + i);
+    hn::Store(hn::IfThenElse(falls, parent, hn::Load(whole, parents + i)), whole, parents + i);
+  }
+}
+
+void RelaxLines(Weight here, const Weight* row, std::span<const uint32_t> lines, Weight* labels) {
+  for (const uint32_t line : lines) Relax(here, row + line, kWeightsPerLine, labels + line);
+}
+
+Weight LeastSum(const Weight* a, const Weight* b, size_t count) {
+  const Tag tag;
+  const size_t lanes = hn::Lanes(tag);
+  if (count < lanes) {
+    Weight least = kInfinity;
+    for (size_t i = 0; i < count; ++i) least = std::min(least, a[i] + b[i]);
+    return least;
+  }
+  const auto sums = [&](size_t i) { return hn::Add(hn::LoadU(tag, a + i), hn::LoadU(tag, b + i)); };
+  auto least = sums(count - lanes);
+  for (size_t i = 0; i + lanes < count; i += lanes) least = hn::Min(least, sums(i));
+  return hn::GetLane(hn::MinOfLanes(tag, least));
 }
 
 bool Round(const Adjacency& incoming, Vertex count, bool descending, Weight* labels) {
@@ -40,7 +75,7 @@ bool Round(const Adjacency& incoming, Vertex count, bool descending, Weight* lab
   return lowered;
 }
 
-DenseRelax GetRelax() { return &Relax; }
+WalkMath GetWalkMath() { return {&Relax, &RelaxWithParents, &RelaxLines, &LeastSum}; }
 LineRound GetRound() { return &Round; }
 
 }  // namespace cairn::HWY_NAMESPACE
@@ -49,12 +84,12 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace cairn {
 
-HWY_EXPORT(GetRelax);
+HWY_EXPORT(GetWalkMath);
 HWY_EXPORT(GetRound);
 
 LineRound ChooseLineRound() { return HWY_DYNAMIC_DISPATCH(GetRound)(); }
 
-DenseRelax ChooseDenseRelax() { return HWY_DYNAMIC_DISPATCH(GetRelax)(); }
+WalkMath WalkMath::Best() { return HWY_DYNAMIC_DISPATCH(GetWalkMath)(); }
 
 }  // namespace cairn
 #endif

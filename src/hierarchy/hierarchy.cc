@@ -3,6 +3,8 @@
 
 #include <algorithm>
 
+#include "src/hierarchy/top/lazy_top.h"
+
 namespace cairn {
 
 Hierarchy::Hierarchy(const Digraph& graph, std::span<const Vertex> order, const CellLimits& limits)
@@ -18,6 +20,7 @@ Hierarchy::Hierarchy(const Digraph& graph, std::span<const Vertex> order, const 
   rim_spots_.Grow(nodes_.size());
   for (const CellId id : made) ListCell(id, /*listed=*/true);
   core_ = BuildCore(graph);
+  top_ = std::make_shared<LazyTop>(core_, /*before=*/nullptr);
 }
 
 void Hierarchy::ListCell(CellId id, bool listed) {
@@ -99,17 +102,6 @@ std::vector<Vertex> Hierarchy::Order() const {
       order.insert(order.end(), one->forest->removed().begin(), one->forest->removed().end());
   }
   return order;
-}
-
-void Hierarchy::Unpack(const Step& across, std::vector<Shortcut>& stack,
-                       std::vector<Step>& steps) const {
-  const ArcOrigin origin = core_.origin(across.edge);
-  if (origin.cell == kInCore) {
-    steps.push_back({origin.id, nodes_[across.vertex]});
-    return;
-  }
-  stack.assign(1, origin.id);
-  cell(origin.cell).metric.Unpack(stack, steps);
 }
 
 size_t Hierarchy::bytes() const {

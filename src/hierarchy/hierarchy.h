@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <span>
 #include <utility>
 #include <vector>
@@ -9,6 +10,8 @@
 
 // A contracted graph: a core, and the cells below it.
 namespace cairn {
+
+class LazyTop;
 
 // What searches pay for. Changes make it grow, until a new order is worth its cost.
 struct HierarchySize {
@@ -30,6 +33,7 @@ class Hierarchy {
   Position position(Vertex v) const { return positions_[v]; }
   Vertex vertex(Node node) const { return nodes_[node]; }
   const Core& core() const { return core_; }
+  LazyTop& top() const { return *top_; }
   const Cell& cell(CellId id) const { return *cells_[id]; }
 
   // By id. Some may be empty.
@@ -40,9 +44,6 @@ class Hierarchy {
 
   // Follows `changes`, which have led to `graph`. Returns what that did to the core's digraph.
   std::vector<ArcChange> Apply(const Digraph& graph, std::span<const ArcChange> changes);
-
-  // Appends the steps that a step across the core stands for. `stack` is scratch.
-  void Unpack(const Step& across, std::vector<Shortcut>& stack, std::vector<Step>& steps) const;
 
   HierarchySize size() const { return {nodes_.size(), core_.link_count(), cell_links_}; }
   size_t bytes() const;
@@ -58,6 +59,7 @@ class Hierarchy {
   void Assess(Vertex a, Vertex b, bool open, CellBuilder& builder, Damage& damage);
   void Relink(Vertex first_new, CellBuilder& builder, Damage& damage);
   void Reweigh(const Digraph& graph, Damage& damage);
+  std::vector<ArcChange> MendCore(const Digraph& graph, std::vector<NodePair> pairs);
   void ListCell(CellId id, bool listed);
   void AppendRimPairs(CellId id, std::vector<NodePair>& pairs) const;
   void OfferRimLink(CellId id, Link link, CoreLink& best) const;
@@ -71,6 +73,7 @@ class Hierarchy {
   PagedVector<std::vector<RimSpot>> rim_spots_;  // By node, sorted by cell.
   uint64_t cell_links_ = 0;
   Core core_;
+  std::shared_ptr<LazyTop> top_;  // Versions with the same core share it.
 };
 
 }  // namespace cairn

@@ -11,6 +11,7 @@
 #include "src/base/parallel.h"
 #include "src/base/sorting.h"
 #include "src/hierarchy/hierarchy.h"
+#include "src/hierarchy/top/lazy_top.h"
 
 namespace cairn {
 namespace {
@@ -155,7 +156,13 @@ std::vector<ArcChange> Hierarchy::Apply(const Digraph& graph, std::span<const Ar
     }
   }
 
-  std::vector<NodePair>& pairs = damage.pairs;
+  std::vector<ArcChange> in_core = MendCore(graph, std::move(damage.pairs));
+  if (!in_core.empty() || node_count != first_new_node)
+    top_ = std::make_shared<LazyTop>(core_, top_.get());
+  return in_core;
+}
+
+std::vector<ArcChange> Hierarchy::MendCore(const Digraph& graph, std::vector<NodePair> pairs) {
   if (pairs.size() > 16 + core_.link_count() / 3) {
     const Core before = std::exchange(core_, BuildCore(graph));
     return core_.ChangesSince(before);
@@ -163,7 +170,7 @@ std::vector<ArcChange> Hierarchy::Apply(const Digraph& graph, std::span<const Ar
   SortOutRepeats(pairs);
   std::vector<CoreLink> links;
   for (const NodePair& pair : pairs) links.push_back(BestLink(graph, pair));
-  return core_.Update(node_count, links);
+  return core_.Update(static_cast<Node>(nodes_.size()), links);
 }
 
 }  // namespace cairn

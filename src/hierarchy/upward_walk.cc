@@ -5,15 +5,30 @@
 namespace cairn {
 
 // The second vertex is an upper neighbour of the first, so it has a label in the same walk.
-void UpwardWalk::Start(const Hierarchy& hierarchy, const Terminal& terminal, Direction direction) {
-  Start(hierarchy, terminal.first.vertex, direction);
+void UpwardWalk::Start(const Hierarchy& hierarchy, const Terminal& terminal, Direction direction,
+                       Keeps keeps) {
+  Start(hierarchy, terminal.first.vertex, direction, keeps);
   terminal_ = terminal;
   if (terminal.forks()) second_ = hierarchy.position(terminal.second.vertex);
   if (start_.in_core()) return;
   labels_[forest_->place(at_)] = terminal.first.distance;
   if (!terminal.forks()) return;
-  const Link link = forest_->FindLink(at_, forest_->RankOf(second_));
-  labels_[forest_->upper_place(link)] = terminal.second.distance;
+  const uint32_t place = PlaceOf(forest_->RankOf(second_));
+  labels_[place] = terminal.second.distance;
+  parents_[place] = kFromStart;
+}
+
+// Whatever has a label and is not walked yet is an upper neighbour of the vertex last walked.
+Rank UpwardWalk::PassStem() {
+  Rank other = terminal_.forks() && !finished() ? forest_->RankOf(second_) : kNoRank;
+  while (!finished()) {
+    const Link first = forest_->first_link(at_);
+    const Link count = forest_->first_link(at_ + 1) - first;
+    if (count > 2) break;
+    other = count == 2 ? forest_->upper(first + 1) : kNoRank;
+    Advance(kInfinity);
+  }
+  return other;
 }
 
 void UpwardWalk::CollectEntries(Weight limit, std::vector<Entry>& entries) const {
@@ -33,34 +48,47 @@ void UpwardWalk::CollectEntries(Weight limit, std::vector<Entry>& entries) const
   entries.resize(count);
 }
 
-// The walk keeps no parents, which would slow every query. A vertex's parent is found again as a
-// walked vertex whose label and link add up to its own label.
-Vertex UpwardWalk::Unpack(Position end, std::vector<Shortcut>& stack,
-                          std::vector<Step>* steps) const {
+Vertex UpwardWalk::Trace(Position end, std::vector<Shortcut>* shortcuts) const {
   if (start_.in_core())
     return (end.index == start_.index ? terminal_.first : terminal_.second).vertex;
-  const Rank second = terminal_.forks() ? forest_->RankOf(second_) : kNoRank;
-  const Rank root = walked_.back();
+  assert(keeps_ == kParents);
+  const uint32_t lowest = forest_->place(start_.index);
   Rank at = forest_->RankOf(end);
-  Weight label = end.in_core() ? labels_[forest_->FindLink(root, at) - forest_->first_link(root)]
-                               : LabelOf(at);
-  stack.clear();
-  const auto at_start = [&] {
-    return at == start_.index || (at == second && label == terminal_.second.distance);
-  };
-  for (size_t i = walked_.size(); i-- > 0 && !at_start();) {
-    const Rank below = walked_[i];
-    if (below >= at || LabelOf(below) > label) continue;
-    const Link link = forest_->FindLink(below, at);
-    if (link == kNoLink || LabelOf(below) + metric_->weight(link, direction_) != label) continue;
-    stack.push_back(ShortcutOf(link, direction_));
+  for (int64_t place = parents_[PlaceOf(at)]; place != kFromStart; place = parents_[place]) {
+    const Rank below = walked_[lowest - place];
+    if (shortcuts != nullptr)
+      shortcuts->push_back(ShortcutOf(forest_->FindLink(below, at), direction_));
     at = below;
-    label = LabelOf(below);
   }
-  assert(at_start());
-  if (direction_ == kBackward) std::ranges::reverse(stack);
-  if (steps != nullptr) metric_->Unpack(stack, *steps);
   return (at == start_.index ? terminal_.first : terminal_.second).vertex;
+}
+
+// Ranks are a postorder. So the ancestors that the lower start shares with the other are those
+// that do not rank below that other.
+size_t CommonDepth(const Chain& a, const Chain& b) {
+  if (a.cell != b.cell) return 0;
+  const bool a_is_lower = a.ranks.back() <= b.ranks.back();
+  const uint16_t* const ranks = (a_is_lower ? a : b).ranks.data();
+  const uint16_t least = (a_is_lower ? b : a).ranks.back();
+  size_t common = 0;
+  for (size_t left = std::min(a.ranks.size(), b.ranks.size()); left > 0;) {
+    const size_t half = (left + 1) / 2;
+    common += ranks[common + half - 1] >= least ? half : 0;
+    left -= half;
+  }
+  return common;
+}
+
+Meeting WalkUp(UpwardWalk& walk, const Chain& other) {
+  Meeting best;
+  size_t above = other.cell == walk.cell() ? other.ranks.size() : 0;
+  for (; !walk.finished(); walk.Advance(best.distance)) {
+    while (above > 0 && other.ranks[above - 1] < walk.at()) --above;
+    if (above == 0 || other.ranks[above - 1] != walk.at()) continue;
+    const Weight through = other.labels[above - 1] + walk.distance();
+    if (through < best.distance) best = {through, {other.cell, walk.at()}};
+  }
+  return best;
 }
 
 [[gnu::flatten]] Meeting WalkUp(UpwardWalk& forward, UpwardWalk& backward) {

@@ -2,6 +2,7 @@
 
 #include <thread>
 
+#include "adaptive/search/route_search.h"
 #include "src/graph/generate.h"
 #include "tests/support/fixtures.h"
 
@@ -87,6 +88,7 @@ TEST(Rememberer, StaysExactWhileBusyRoutesChangeByRequestAndBySql) {
     options.sync = false;
     options.state = "none";
     if (seed % 7 == 6) options.router.contraction = {};  // All core.
+    if (seed % 3 == 1) options.router.least_climbed_core = 0;
     LiveDatabase database(options);
     const std::vector<int64_t> busy = SomeVertices(model, 12, random);
     ASSERT_NO_FATAL_FAILURE(ExpectBusyTrips(database.router(), model, busy, 400, random));

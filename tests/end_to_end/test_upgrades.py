@@ -125,7 +125,7 @@ class FirstRelease(Stored):
             self.cairn("check", "--db=g.db")
             self.assert_map_answers_as_before()
             self.assertEqual(self.version(), 0)
-            self.cairn("check", "--db=g.db", "--state=none")
+            self.cairn("check", "--db=g.db")
             self.assertTrue(self.lists_new_ends())
 
     def test_mending_heeds_later_edits_and_happens_once(self):

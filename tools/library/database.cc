@@ -1,5 +1,6 @@
 // Single questions and updates.
 #include "adaptive/queries/route_planner.h"
+#include "adaptive/search/workspace.h"
 #include "tools/library/translation.h"
 #include "tools/protocol/json_request.h"
 #include "tools/protocol/responder.h"

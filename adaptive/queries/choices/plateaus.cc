@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "adaptive/search/workspace.h"
 #include "src/base/interruption.h"
 
 namespace cairn {

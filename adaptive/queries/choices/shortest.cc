@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "adaptive/queries/choices/choices.h"
+#include "adaptive/search/workspace.h"
 #include "src/base/error.h"
 #include "src/base/interruption.h"
 #include "src/graph/places/edge_line.h"

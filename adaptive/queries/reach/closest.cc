@@ -7,6 +7,7 @@
 #include <set>
 
 #include "adaptive/queries/reach/spread.h"
+#include "adaptive/search/workspace.h"
 
 namespace cairn {
 namespace {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "adaptive/search/workspace.h"
 #include "src/base/interruption.h"
 
 namespace cairn {

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "adaptive/queries/reach/spread.h"
+#include "adaptive/search/workspace.h"
 #include "src/base/interruption.h"
 
 namespace cairn {

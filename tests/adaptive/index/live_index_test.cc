@@ -3,6 +3,7 @@
 #include <thread>
 
 #include "adaptive/index/index_builder.h"
+#include "adaptive/search/route_search.h"
 #include "tests/support/fixtures.h"
 
 namespace cairn {

@@ -111,6 +111,39 @@ TEST_P(TurnsOnEveryEngine, AgreeWithASearchOverEdgeSequences) {
 INSTANTIATE_TEST_SUITE_P(All, TurnsOnEveryEngine, testing::ValuesIn(kEngineNames),
                          [](const auto& row) { return std::string(row.param); });
 
+// Every pair of a few places comes many times, so their walks, rows and shortcuts are remembered,
+// and each change outdates some of them.
+TEST(Journey, BusyPlacesStayExactWhileTheyAreRemembered) {
+  for (uint64_t seed = 0; seed < 9; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    TurnModel model(
+        90, std::array{Weights::kSmall, Weights::kWithZeros, Weights::kMostlyFree}[seed % 3],
+        random);
+    RouterOptions options = SmallCore({.delta = 7, .deterministic = true});
+    if (seed % 2 == 1) options.least_climbed_core = 0;
+    Routers routers(Graph(model.ToTable()), options, {}, WithoutState);
+    std::vector<Place> busy(6);
+    for (Place& place : busy) place = model.AnyPlace(random);
+    for (uint64_t version = 1; version <= 5; ++version) {
+      for (Place& place : busy) {
+        const auto* on_edge = std::get_if<EdgePlace>(&place);
+        if (on_edge != nullptr && !model.plain.edges.contains(std::get<int64_t>(on_edge->edge)))
+          place = model.AnyPlace(random);
+      }
+      for (int i = 0; i < 150; ++i) Plan(routers, Through({random.Pick(busy), random.Pick(busy)}));
+      for (int i = 0; i < 12; ++i) {
+        const Place other = i % 4 == 0 ? model.AnyPlace(random) : random.Pick(busy);
+        std::vector stops = {random.Pick(busy), other};
+        random.Shuffle(stops);
+        ASSERT_NO_FATAL_FAILURE(ExpectRightRoute(routers, model, stops)) << version << " " << i;
+      }
+      routers.Apply(model.Change(version, random));
+    }
+    EXPECT_GT(routers.plain().counters().unsearched, 100);
+  }
+}
+
 TEST(Journey, StraightOnTurnsRoundOnlyAtDeadEnds) {
   int detours = 0;
   for (uint64_t seed = 0; seed < 6; ++seed) {

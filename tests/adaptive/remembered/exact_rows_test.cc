@@ -11,8 +11,13 @@ class Horizons {
   explicit Horizons(Model start) : model(std::move(start)), network_(Graph(model.ToTable())) {}
 
   void Remember(int64_t root, Direction direction) {
-    Dijkstra search;
-    rows.Put(std::make_shared<ExactRow>(network_, NodeOf(root), direction, node_count(), search));
+    auto row = std::make_shared<ExactRow>(TripEnd{NodeOf(root), direction}, node_count());
+    for (const int64_t id : model.vertices) {
+      row->distances[NodeOf(id)] =
+          direction == kForward ? model.Distance(root, id) : model.Distance(id, root);
+    }
+    rows.Drop(TripEnd{NodeOf(root), direction});
+    rows.Put(std::move(row));
   }
 
   void Apply(const std::vector<EdgeChange>& changes) {
@@ -28,6 +33,14 @@ class Horizons {
 
   Weight HorizonOf(int64_t root) const { return rows.at(NodeOf(root), kForward).horizon; }
 
+  // A sweep's sums may differ from Dijkstra's in their last bits.
+  void Remember(int64_t root, const std::vector<Weight>& by_id) {
+    auto row = std::make_shared<ExactRow>(TripEnd{NodeOf(root), kForward}, node_count());
+    for (int64_t id = 1; id <= std::ssize(by_id); ++id) row->distances[NodeOf(id)] = by_id[id - 1];
+    rows.Drop(TripEnd{NodeOf(root), kForward});
+    rows.Put(std::move(row));
+  }
+
   // Adds the distances that are still known to `known`.
   testing::AssertionResult KeepsItsInvariant(size_t& known) const {
     for (size_t i = 0; i < rows.size(); ++i) {
@@ -38,7 +51,7 @@ class Horizons {
         const Node node = NodeOf(id);
         const Weight right =
             row.direction == kForward ? model.Distance(root, id) : model.Distance(id, root);
-        const bool is_known = node < row.distances.size() && row.distances[node] < horizon;
+        const bool is_known = row.distances[node] < horizon;
         known += is_known ? 1 : 0;
         if (is_known ? !SameDistance(row.distances[node], right) : right < horizon * (1 - 1e-9)) {
           return testing::AssertionFailure()
@@ -80,9 +93,9 @@ TEST(Horizon, FallsToTheFarEndOfADearerArcOnAShortestRoute) {
   line.SetCost(4, 60);
   EXPECT_EQ(line.HorizonOf(1), kInfinity);
   line.SetCost(3, 11);
-  EXPECT_EQ(line.HorizonOf(1), 30);
+  EXPECT_THAT(line.HorizonOf(1), testing::AllOf(testing::Gt(29.999), testing::Le(30)));
   line.SetCost(2, kInfinity);
-  EXPECT_EQ(line.HorizonOf(1), 20);
+  EXPECT_THAT(line.HorizonOf(1), testing::AllOf(testing::Gt(19.999), testing::Le(20)));
 }
 
 TEST(Horizon, FallsToTheLengthOfARouteThatACheaperArcShortens) {
@@ -93,6 +106,16 @@ TEST(Horizon, FallsToTheLengthOfARouteThatACheaperArcShortens) {
   EXPECT_EQ(line.HorizonOf(1), 15);
   line.SetCost(4, 0);
   EXPECT_EQ(line.rows.size(), 0);
+}
+
+TEST(Horizon, AllowsForTheRoundingOfASweep) {
+  Horizons line = RowAlongALine();
+  line.SetCost(3, 0);
+  line.Remember(1, {0, std::nextafter(10.0, 11.0), std::nextafter(20.0, 0.0), 20 - 1e-14});
+  line.SetCost(2, kInfinity);
+  size_t known = 0;
+  EXPECT_TRUE(line.KeepsItsInvariant(known));
+  EXPECT_EQ(known, 2);
 }
 
 TEST(Horizon, PartsTrueDistancesFromLowerBoundsThroughAnyChanges) {

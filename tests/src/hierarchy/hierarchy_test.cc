@@ -3,6 +3,7 @@
 #include <numeric>
 
 #include "adaptive/search/route_search.h"
+#include "src/search/cycles.h"
 #include "tests/support/fixtures.h"
 
 namespace cairn {

@@ -1,5 +1,6 @@
 // The live page's route between two clicks, with what its search and Dijkstra's would settle, and
 // its isochrone around one.
+#include "adaptive/search/workspace.h"
 #include "src/formats/tables/cells.h"
 #include "tools/daemon/routes/http_api.h"
 #include "tools/protocol/json_writer.h"

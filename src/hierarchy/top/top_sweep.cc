@@ -1,0 +1,101 @@
+// Highway compiles this file once for each instruction set, and picks one at run time.
+#include "src/hierarchy/top/top_sweep.h"
+
+#include <algorithm>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "src/hierarchy/top/top_sweep.cc"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace cairn::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+using LineTag = hn::CappedTag<Weight, TopSweep::kWidth>;
+constexpr size_t kLine = TopSweep::kWidth;
+
+void ClimbLines(const TopLinks& links, std::span<const TopRank> ranks, Weight* lines) {
+  const LineTag tag;
+  const TopRank* const uppers = links.uppers.data();
+  const Weight* const weights = links.weights.data();
+  for (size_t left = ranks.size(); left-- > 0;) {
+    const size_t r = ranks[left];
+    const uint32_t end = links.first[r + 1];
+    for (Weight* lanes = lines; lanes < lines + kLine; lanes += hn::Lanes(tag)) {
+      const auto here = hn::Load(tag, lanes + r * kLine);
+      for (uint32_t i = links.first[r]; i < end; ++i) {
+        Weight* const upper = lanes + uppers[i] * kLine;
+        hn::Store(hn::Min(hn::Load(tag, upper), hn::Add(here, hn::Set(tag, weights[i]))), tag,
+                  upper);
+      }
+    }
+  }
+}
+
+void DescendLines(const TopLinks& links, std::span<const TopRank> ranks, Weight* lines) {
+  const LineTag tag;
+  const TopRank* const uppers = links.uppers.data();
+  const Weight* const weights = links.weights.data();
+  for (const size_t r : ranks) {
+    const uint32_t first = links.first[r];
+    for (Weight* lanes = lines; lanes < lines + kLine; lanes += hn::Lanes(tag)) {
+      const auto over = [&](uint32_t i) {
+        return hn::Add(hn::Load(tag, lanes + uppers[i] * kLine), hn::Set(tag, weights[i]));
+      };
+      // The first links come from the ranks that were finished last, so they are read last.
+      auto best = hn::Load(tag, lanes + r * kLine);
+      uint32_t end = links.first[r + 1];
+      for (; end >= first + 2; end -= 2)
+        best = hn::Min(best, hn::Min(over(end - 1), over(end - 2)));
+      if (end > first) best = hn::Min(best, over(first));
+      hn::Store(best, tag, lanes + r * kLine);
+    }
+  }
+}
+
+}  // namespace cairn::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace cairn {
+
+HWY_EXPORT(ClimbLines);
+HWY_EXPORT(DescendLines);
+
+void TopSweep::Aim(const Top& top, Direction direction, std::span<const Node> goals) {
+  top_ = &top;
+  direction_ = direction;
+  const TopTree& tree = top.tree();
+  if (lines_.size() < tree.size() * kWidth) lines_.resize(tree.size() * kWidth);
+  of_goals_.Clear(tree);
+  for (const Node goal : goals) of_goals_.Add(tree, tree.rank(goal));
+}
+
+void TopSweep::AimAtAll(const Top& top, Direction direction) {
+  Aim(top, direction, {});
+  for (TopRank r = 0; r < top.tree().size(); ++r) of_goals_.Add(top.tree(), r);
+}
+
+void TopSweep::Run(std::span<const std::span<const Entry>> starts) {
+  const TopTree& tree = top_->tree();
+  of_starts_.Clear(tree);
+  for (const std::span<const Entry> entries : starts) {
+    for (const Entry& entry : entries) of_starts_.Add(tree, tree.rank(entry.vertex));
+  }
+  for (const Ancestry* ancestry : {&of_starts_, &of_goals_}) {
+    for (const TopRank r : ancestry->ranks()) std::fill_n(&lines_[r * kWidth], kWidth, kInfinity);
+  }
+  for (size_t lane = 0; lane < starts.size(); ++lane) {
+    for (const Entry& entry : starts[lane]) {
+      Weight& label = lines_[tree.rank(entry.vertex) * kWidth + lane];
+      label = std::min(label, entry.distance);
+    }
+  }
+  HWY_DYNAMIC_DISPATCH(ClimbLines)(top_->links(direction_), of_starts_.ranks(), lines_.data());
+  HWY_DYNAMIC_DISPATCH(DescendLines)
+  (top_->links(Opposite(direction_)), of_goals_.ranks(), lines_.data());
+}
+
+}  // namespace cairn
+#endif
