@@ -157,7 +157,7 @@ Work Rememberer::RememberWalk(const Hierarchy& hierarchy, TripEnd end) {
     }
   }
   RememberedWalk::Pointer walk = RememberedWalk::Compute(hierarchy, end, walk_);
-  const Work work = 3 * WalkWork(walk->ranks().size());  // With its parents, and its gates.
+  const Work work = 3 * WalkWork(walk->ranks().size());  // With its parents, gates and memory.
   while (walks_->size() > 0 && walks_->bytes() + walk->bytes() > walk_room_) {
     walks_->Drop(LeastUseful(walks_->size(), [&](size_t i) -> const Score& {
       const RememberedWalk& held = (*walks_)[i];
@@ -172,7 +172,14 @@ Work Rememberer::RememberWalk(const Hierarchy& hierarchy, TripEnd end) {
 // A row that changes have cut too short for its trips goes even if there is no credit for a new
 // one, since reading it only costs them time.
 void Rememberer::RememberRows(std::vector<TripEnd> wanted, bool free) {
+  if (wanted.empty()) return;
   SortOutRepeats(wanted);
+  if (const View view = index_.view();
+      view.network->hierarchy() != nullptr && budget_.MayRemember()) {
+    const Hierarchy& hierarchy = *view.network->hierarchy();
+    hierarchy.top().Await(std::ssize(wanted) * TreeWork(view.network->core()));
+    budget_.ChargeRemembering(hierarchy.top().WeighIfDue(hierarchy.core()));
+  }
   std::ranges::stable_partition(wanted, [](TripEnd gate) { return gate.direction == kForward; });
   for (std::span<const TripEnd> left = wanted; !left.empty();) {
     const View view = index_.view();
@@ -230,7 +237,6 @@ Rememberer::Rows Rememberer::ComputeRows(const Network& network, std::span<const
     trees_.AddSource(row->root, 0);
     trees_.Exhaust(core.arcs(row->direction));
     for (const Node v : trees_.reached()) row->distances[v] = trees_.distance(v);
-    if (hierarchy != nullptr) hierarchy->top().Await(TreeWork(core));
   }
   return rows;
 }

@@ -91,13 +91,16 @@ Node Recall::ExitOf(const RowTable::Place& place, std::span<const Entry> exits) 
 }
 
 // A row is wanted once its misses have lost half of what it costs. So whatever the future holds,
-// rows that never pay cost at most twice the searches that asked for them.
+// rows that never pay cost at most twice the searches that asked for them. One that was in use
+// until a change cut it has shown its worth, and is wanted as soon as it is cheaper than one such
+// search.
 void Recall::MissRows(Direction direction, std::span<const Entry> open, Work work) {
-  if (network_->hierarchy() != nullptr) network_->hierarchy()->top().Await(work);
   const Work enough = RowPrice(*network_) / 2;
   for (const Entry& gate : open) {
     const TripEnd end{gate.vertex, direction};
-    if (remembered_->demand->MissRow(end, work / std::ssize(open), enough))
+    const ExactRow* cut = remembered_->rows.at(gate.vertex, direction).row;
+    const bool in_use = cut != nullptr && cut->score.in_use() && work >= enough;
+    if (remembered_->demand->MissRow(end, in_use ? work : work / std::ssize(open), enough))
       wishes_.rows.push_back(end);
   }
 }

@@ -41,7 +41,7 @@ class Recall : public MatrixHelp {
       return nullptr;
     }
     walk->score().Raise();
-    wishes_.saved += WalkWork(walk->ranks().size());
+    wishes_.saved += 2 * WalkWork(walk->ranks().size());  // Gates make a search smaller too.
     return walk;
   }
 

@@ -101,7 +101,7 @@ void RouteSearch::Cross(const Network& network, const Guide& guide, bool path, R
     CrossByTop(*top, route);
   } else {
     CrossByLandmarks(network, guide, walks_met, route.distance);
-    if (climbs) hierarchy->top().Await(spent_);
+    if (climbs || (rows && hierarchy != nullptr)) hierarchy->top().Await(spent_);
   }
 
   if (recall == nullptr) return;

@@ -67,8 +67,6 @@ void Upkeep::Do(Job job) {
       return keeper_.Refresh();
     case Job::kStep:
       gain_ = alt_adapt_.Step(view);
-      // Rows soon answer most of the queries that such a swap helps, so it earns no time.
-      if (view.remembered && hierarchy != nullptr) gain_ = 0;
   }
 }
 
@@ -122,8 +120,15 @@ void Upkeep::RunLandmarksOnBudget() {
   const double longest_pause = options_.has_own_engine() ? 1 : 600;
   const Stopwatch watch;
   gain_ = 0;
-  if (DoIfDue({Job::kEngine, Job::kColumn, Job::kStep}))
-    budget_.ChargeLandmarks(std::min(watch.Seconds(), options_.budget * longest_pause), gain_);
+  if (!DoIfDue({Job::kEngine, Job::kColumn, Job::kStep})) return;
+  const double seconds = std::min(watch.Seconds(), options_.budget * longest_pause);
+  // Rows soon answer most of the queries that a swap on a core helps. There it earns no time, and
+  // gets a quarter of the share, of which remembering takes half.
+  if (options_.remembers() && index_.view().network->hierarchy() != nullptr) {
+    budget_.ChargeLandmarks(4 * seconds, 0);
+  } else {
+    budget_.ChargeLandmarks(seconds, gain_);
+  }
 }
 
 bool Upkeep::LandmarksHaveWork() const {

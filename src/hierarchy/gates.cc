@@ -4,40 +4,30 @@
 
 namespace cairn {
 
-// The nearest entry that is left is a gate, and rules out those that it beats. So only the gates'
-// own links are read.
+// Ties go to the lower rank, so that two entries never drop each other.
 void FindGates(const Cell& cell, const UpwardWalk& walk, Direction direction,
                std::vector<uint32_t>& places) {
   const EliminationForest& forest = *cell.forest;
   const Link first = forest.first_link(walk.walked().back());
   const Weight* const labels = walk.labels();
-  places.clear();
-  for (uint32_t place = 0; place < walk.rim_size(); ++place) {
-    if (labels[place] != kInfinity) places.push_back(place);
-  }
-  // A rim is a clique. Where it is the whole cell's, its links need not be searched for.
-  const bool is_whole_rim = walk.rim_size() == forest.rank_count() - forest.first_rim();
-  const auto link_of = [&](uint32_t low, uint32_t high) {
-    return is_whole_rim ? forest.first_link(forest.first_rim() + low) + (high - low - 1)
-                        : forest.FindLink(forest.upper(first + low), forest.upper(first + high));
-  };
-  for (size_t found = 0; found < places.size(); ++found) {
-    const auto rest = places.begin() + static_cast<ptrdiff_t>(found);
-    std::iter_swap(rest, std::min_element(rest, places.end(), [&](uint32_t a, uint32_t b) {
-                     return labels[a] < labels[b];
-                   }));
-    const uint32_t gate = *rest;
-    size_t kept = found + 1;
+  const uint32_t size = walk.rim_size();
+  places.assign(size, 0);  // At first, by place: whether a lower one beats it.
+  uint32_t* const beaten = places.data();
+  size_t count = 0;
+  for (uint32_t i = 0; i < size; ++i) {
+    const Weight lower = labels[i];
+    Weight from_above = kInfinity;
+    Link link = forest.first_link(forest.upper(first + i));
     // Which of two entries wins cannot be predicted, so nothing here branches on it.
-    for (size_t i = kept; i < places.size(); ++i) {
-      const uint32_t other = places[kept] = places[i];
-      const auto way = static_cast<Direction>(direction ^ static_cast<int>(other < gate));
-      const Weight across =
-          cell.metric.weight(link_of(std::min(gate, other), std::max(gate, other)), way);
-      kept += labels[gate] + across > labels[other] ? 1 : 0;
+    for (uint32_t j = i + 1; j < size; ++j, ++link) {
+      while (forest.upper(link) != forest.upper(first + j)) ++link;  // A rim is a clique.
+      beaten[j] |= static_cast<uint32_t>(lower + cell.metric.weight(link, direction) <= labels[j]);
+      from_above = std::min(from_above, labels[j] + cell.metric.weight(link, Opposite(direction)));
     }
-    places.resize(kept);
+    if (beaten[i] == 0 && lower != kInfinity && lower <= from_above) places[count++] = i;
   }
+  places.resize(count);
+  std::ranges::sort(places, {}, [&](uint32_t place) { return labels[place]; });
 }
 
 }  // namespace cairn
