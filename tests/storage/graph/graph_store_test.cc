@@ -61,7 +61,7 @@ TEST(GraphStore, ALargeBatchTakesTextIds) {
 TEST(GraphStore, LargeBatchesKeepTheLogBoundedAndTellEvenOfTooManyRows) {
   constexpr int kEdges = kChangeLogLength + 10;
   const Folder folder;
-  Mirrored writer(folder.Store(Chain(kEdges)).path);
+  Mirrored writer(folder.Store(ChainOf(kEdges)).path);
   Mirrored follower(writer.path);
   for (const int edges : {60'000, 60'001, kEdges}) {
     writer.Update(AllCosting(edges, edges));
@@ -75,7 +75,7 @@ TEST(GraphStore, LargeBatchesKeepTheLogBoundedAndTellEvenOfTooManyRows) {
 
 TEST(GraphStore, UsersTriggersAndChecksHoldInLargeBatches) {
   const Folder folder;
-  Mirrored writer(folder.Store(Chain(2000)).path);
+  Mirrored writer(folder.Store(ChainOf(2000)).path);
   writer.Update(AllCosting(1500, 2));
   RunSql(writer.path,
          "CREATE TRIGGER toll AFTER UPDATE OF cost ON edges WHEN new.id < 2000 BEGIN"
@@ -90,7 +90,7 @@ TEST(GraphStore, UsersTriggersAndChecksHoldInLargeBatches) {
 
 TEST(GraphStore, AnUpdateCountsWhileItsTriggerIsMissing) {
   const Folder folder;
-  Mirrored writer(folder.Store(Chain(3)).path);
+  Mirrored writer(folder.Store(ChainOf(3)).path);
   RunSql(writer.path, "DROP TRIGGER cairn_edges_update");
   writer.Update(AllCosting(1, 5));
   EXPECT_EQ(writer.graph->edge(0).cost, 5);
@@ -117,7 +117,7 @@ TEST(GraphStore, AChangeBetweenTwoEndsTouchesOnlyTheirEdges) {
 
 TEST(GraphStore, SchedulesFollowWithoutReadingAllTables) {
   const Folder folder;
-  Mirrored store(folder.Store(Chain(5)).path);
+  Mirrored store(folder.Store(ChainOf(5)).path);
   for (const char* sql : {
            "INSERT INTO travel_times VALUES (1, 0, 5), (1, 10, 6), (8, 0, 3), (9, 0, 4)",
            "INSERT INTO departures VALUES (2, 7, 9, 'bus'), (2, 1, 3, ''), (10, 1, 2, '')",
@@ -146,7 +146,7 @@ TEST(GraphStore, SchedulesFollowWithoutReadingAllTables) {
 
 TEST(GraphStore, NoEdgeIsAddedOntoAFaultySchedule) {
   const Folder folder;
-  Mirrored store(folder.Store(Chain(2)).path);
+  Mirrored store(folder.Store(ChainOf(2)).path);
   store.Edit(
       "INSERT INTO travel_times VALUES (7, 0, 1), (7, 1, 1);"
       "UPDATE travel_times SET cost = 50 WHERE time = 0");
@@ -157,7 +157,7 @@ TEST(GraphStore, NoEdgeIsAddedOntoAFaultySchedule) {
 
 TEST(GraphStore, WithoutTheLogOnlyWhatDiffersIsDelivered) {
   const Folder folder;
-  Mirrored store(folder.Store(Chain(1000)).path);
+  Mirrored store(folder.Store(ChainOf(1000)).path);
   const auto edit = [&](const std::string& sql, int reloads) {
     store.Edit(sql + kLoseTheLog);
     EXPECT_TRUE(store.IsAsFresh()) << sql;

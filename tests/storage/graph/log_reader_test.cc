@@ -165,7 +165,7 @@ TEST_F(EditedTriangle, CheckNamesAVertexOffTheEarth) {
 
 TEST(LogReader, AUniqueKeyAloneCostsNoReadingOfAllTables) {
   const Folder folder;
-  Mirrored store(folder.Store(Chain(5)).path);
+  Mirrored store(folder.Store(ChainOf(5)).path);
   store.Edit("CREATE UNIQUE INDEX ends ON edges (source, target)");
   store.Edit(
       "DELETE FROM edges WHERE id = 1; INSERT INTO edges VALUES (8, 5, 0, 1, 1), (9, 4, 0, 1, 1)");
@@ -175,7 +175,7 @@ TEST(LogReader, AUniqueKeyAloneCostsNoReadingOfAllTables) {
 
 TEST(LogReader, ARefilledTableGetsANewIndex) {
   const Folder folder;
-  Mirrored store(folder.Store(Chain(3000)).path);
+  Mirrored store(folder.Store(ChainOf(3000)).path);
   store.Edit("CREATE TABLE kept AS SELECT * FROM edges; DELETE FROM edges");
   const int reloads = store.reloads;
   store.Edit("INSERT INTO edges SELECT * FROM kept");
@@ -254,7 +254,7 @@ TEST(LogReader, RandomSqlLeavesWhatAFreshStartFindsOrBothFail) {
     Random random(seed);
     const Folder folder;
     // Long enough for a few new links to be told as a difference.
-    Mirrored store(folder.Store(Chain(seed % 4 == 0 ? 300 : 6)).path);
+    Mirrored store(folder.Store(ChainOf(seed % 4 == 0 ? 300 : 6)).path);
     sqlite::Connection user(store.path, sqlite::Access::kWrite);
     user.Execute("PRAGMA synchronous = OFF");
     std::string story;

@@ -87,7 +87,7 @@ inline int64_t Ask(const std::string& path, const std::string& sql) {
 }
 
 // Edge i leads from vertex i - 1 to vertex i, and costs 1.
-inline EdgeTable Chain(int edges) {
+inline EdgeTable ChainOf(int edges) {
   std::string text;
   for (int v = 0; v < edges; ++v) text += fmt::format("{} {} 1\n", v, v + 1);
   return Read(text).table;

@@ -36,7 +36,7 @@ CostsById RememberedCosts(sqlite::Connection& db, const Graph& graph, bool many)
 TEST(UsualCosts, IsAMapThatOnlyWriteStores) {
   constexpr int kEdges = 12;
   const Folder folder;
-  const Mirrored stored(folder.Store(Chain(kEdges)).path);
+  const Mirrored stored(folder.Store(ChainOf(kEdges)).path);
   const Graph& graph = *stored.graph;
   sqlite::Connection db(stored.path, sqlite::Access::kWrite);
   const sqlite::Transaction transaction(db, sqlite::Access::kWrite);
@@ -119,7 +119,7 @@ TEST(UsualCosts, OutlastReportsAndFollowLastingChanges) {
   constexpr int kEdges = 8;
   for (uint64_t seed = 1; seed <= 4; ++seed) {
     const Folder folder;
-    Mirrored stored(folder.Store(Chain(kEdges)).path);
+    Mirrored stored(folder.Store(ChainOf(kEdges)).path);
     sqlite::Connection db(stored.path, sqlite::Access::kWrite);
     TrafficModel model;
     for (int64_t id = 1; id <= kEdges; ++id) model.now[id] = model.usual[id] = {1, kInfinity};

@@ -37,6 +37,7 @@ TEST(Interruption, EndsEveryKindOfLongQuestionAndSpoilsNoLaterOne) {
   const Folder folder;
   DatabaseOptions options = folder.Store(GenerateCity(kVertices, 1));
   options.state = "none";
+  options.router.remember_mb = 0;  // Or a question that comes again would not be long any more.
   for (const EngineKind engine : {options.router.engine, EngineKind::kDijkstra}) {
     options.router.engine = engine;
     LiveDatabase database(options);
