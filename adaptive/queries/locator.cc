@@ -119,7 +119,7 @@ std::vector<Stop> Locator::Find(const Waypoint& waypoint, SnapTo to, size_t coun
     return JoinsMainland(stop, kForward) && JoinsMainland(stop, kBackward);
   };
   const SnapQuery query{waypoint.point, to, waypoint.radius, count, std::ref(accepts)};
-  std::vector<Spot> spots = Snap(graph_, query);
+  Spots spots = Snap(graph_, query);
   if (spots.empty() && shunned != terms_.avoid_kinds && to == SnapTo::kEdge) {
     shunned = terms_.avoid_kinds;
     spots = Snap(graph_, query);

@@ -11,7 +11,7 @@ std::optional<Vertex> Locate(const Graph& graph, const Place& place) {
   if (const auto* id = std::get_if<Id>(&place)) return graph.FindVertex(StoredVertexId(graph, *id));
   const auto* point = std::get_if<Point>(&place);
   if (point == nullptr) return std::nullopt;
-  const std::vector<Spot> spots = Snap(graph, {*point, SnapTo::kVertex, SnapOptions::kUsualRadius});
+  const Spots spots = Snap(graph, {*point, SnapTo::kVertex, SnapOptions::kUsualRadius});
   return spots.empty() ? std::nullopt : std::optional(spots[0].vertex);
 }
 

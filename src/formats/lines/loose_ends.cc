@@ -8,16 +8,12 @@
 namespace cairn {
 namespace {
 
-std::vector<Segment> SegmentsOfLines(const Lines& lines, bool geographic) {
-  std::vector<Segment> segments;
-  segments.reserve(lines.points.size() - lines.parts.size());
-  for (uint32_t p = 0; p < lines.parts.size(); ++p) {
-    const Lines::Part& part = lines.parts[p];
-    InSpacePoint from = InSpace(lines.points[part.begin], geographic);
-    for (size_t i = part.begin; i + 1 < part.end; ++i) {
-      const InSpacePoint to = InSpace(lines.points[i + 1], geographic);
-      segments.push_back({std::exchange(from, to), to, p, static_cast<uint32_t>(i)});
-    }
+// Each segment is an element, with the number of its first point.
+SegmentList SegmentsOfLines(const Lines& lines) {
+  SegmentList segments;
+  segments.numbers.reserve(lines.points.size() - lines.parts.size());
+  for (const Lines::Part& part : lines.parts) {
+    for (size_t i = part.begin; i + 1 < part.end; ++i) segments.Add({static_cast<uint32_t>(i), 0});
   }
   return segments;
 }
@@ -66,7 +62,10 @@ std::vector<LooseEnd> FindLooseEnds(const Lines& lines, const Joints& joints,
   const std::vector<uint8_t> arms = CountArms(lines, joints);
   if (std::ranges::count(arms, 1) == 0) return {};
   const bool geographic = nearness.geographic;
-  const SegmentTree tree(SegmentsOfLines(lines, geographic), geographic);
+  const auto ends_of = [&](SegmentId id) {
+    return SegmentEnds{lines.points[id.element], lines.points[id.element + 1]};
+  };
+  const SegmentTree tree(SegmentsOfLines(lines), ends_of, geographic);
   const auto height = [&](size_t i) { return lines.heights.empty() ? NAN : lines.heights[i]; };
   std::vector<LooseEnd> found;
   for (const Lines::Part& part : lines.parts) {
@@ -74,19 +73,22 @@ std::vector<LooseEnd> FindLooseEnds(const Lines& lines, const Joints& joints,
       if (arms[joints.of_point[end]] != 1) continue;
       const OwnStretch own = StretchFrom(end, part, lines, joints, arms, geographic, reach);
       LooseEnd best{static_cast<uint32_t>(end), 0, 0, kInfinity};
-      const auto consider = [&](const Segment& segment, double share, double gap) {
-        const size_t i = segment.index;
+      const InSpacePoint point = InSpace(lines.points[end], geographic);
+      const auto consider = [&](SegmentId id) {
+        const uint32_t i = id.element;
+        const auto [share, at, gap] =
+            InSpace(ends_of(id), geographic).ApproachTo(point, geographic);
         const float there = std::lerp(height(i), height(i + 1), static_cast<float>(share));
-        if (gap <= reach && std::tie(gap, segment.index) < std::tie(best.gap, best.segment) &&
+        if (gap <= reach && std::tie(gap, i) < std::tie(best.gap, best.segment) &&
             (i < own.low || i >= own.high) && 3 * gap < own.way_to_junction &&
             joints.of_point[i] != joints.of_point[end] &&
             joints.of_point[i + 1] != joints.of_point[end] &&
             nearness.OnOneLevel(height(end), there)) {
-          best = {best.point, segment.index, share, gap};
+          best = {best.point, i, share, gap};
         }
         return reach;
       };
-      tree.Search(InSpace(lines.points[end], geographic), reach, consider);
+      tree.Search(point, reach, consider);
       if (best.gap <= reach) found.push_back(best);
     }
   }

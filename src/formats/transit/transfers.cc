@@ -46,16 +46,20 @@ Transfers::Transfers(const Feed& feed, double walk)
 }
 
 void Transfers::AddFootpaths(double walk) {
-  std::vector<Segment> stops;
+  SegmentList stops;
   for (Vertex v = 0; v < feed_.points.size() && walk > 0; ++v) {
-    if (!feed_.is_station[v] && feed_.points[v].known())
-      stops.push_back({InSpace(feed_.points[v]), InSpace(feed_.points[v]), v, 0});
+    if (!feed_.is_station[v] && feed_.points[v].known()) stops.Add({v, 0});
   }
-  const SegmentTree tree(stops, /*geographic=*/true);
+  const auto ends_of = [&](SegmentId id) {
+    return SegmentEnds{feed_.points[id.element], feed_.points[id.element]};
+  };
+  const SegmentTree tree(stops, ends_of, /*geographic=*/true);
   const double reach = ChordOfArc(walk);
-  for (const Segment& stop : stops) {
-    tree.Search(stop.from, reach, [&](const Segment& near, double /*share*/, double /*distance*/) {
-      links_[{stop.element, near.element}].walkable = true;
+  for (const Vertex stop : stops.numbers) {
+    const InSpacePoint point = InSpace(feed_.points[stop]);
+    tree.Search(point, reach, [&](SegmentId near) {
+      const InSpacePoint gap = Minus(point, InSpace(feed_.points[near.element]));
+      if (std::sqrt(Dot(gap, gap)) <= reach) links_[{stop, near.element}].walkable = true;
       return reach;
     });
   }

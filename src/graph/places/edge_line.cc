@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <ranges>
 
 #include "src/graph/geo.h"
 #include "src/graph/places/geography.h"
@@ -9,7 +10,7 @@
 namespace cairn {
 
 std::vector<Point> LineOf(const Graph& graph, EdgeIndex e) {
-  const std::vector<Point>& bends = graph.road(e).bends;
+  const std::span<const Point> bends = BendsOf(graph, e);
   std::vector<Point> line;
   line.reserve(bends.size() + 2);
   line.push_back(graph.point(graph.edge(e).source));
@@ -20,10 +21,14 @@ std::vector<Point> LineOf(const Graph& graph, EdgeIndex e) {
 
 std::vector<double> SegmentLengths(std::span<const Point> line, bool geographic) {
   std::vector<double> lengths;
+  if (line.empty()) return lengths;
+  lengths.reserve(line.size() - 1);
+  InSpacePoint from = InSpace(line[0], geographic);
   for (size_t i = 1; i < line.size(); ++i) {
-    lengths.push_back(geographic
-                          ? MetresBetween(line[i - 1], line[i])
-                          : std::hypot(line[i].x - line[i - 1].x, line[i].y - line[i - 1].y));
+    const InSpacePoint to = InSpace(line[i], geographic);
+    lengths.push_back(geographic ? Separation(from, to, geographic)
+                                 : std::hypot(to[0] - from[0], to[1] - from[1]));
+    from = to;
   }
   return lengths;
 }
@@ -74,12 +79,10 @@ Spot SpotAlong(const Graph& graph, EdgeIndex e, double fraction) {
 bool AreOneLine(const Graph& graph, EdgeIndex a, EdgeIndex b) {
   const Edge& first = graph.edge(a);
   const Edge& second = graph.edge(b);
-  const std::vector<Point>& bends = graph.road(a).bends;
   return (first.source == second.source && first.target == second.target &&
-          bends == graph.road(b).bends) ||
+          std::ranges::equal(BendsOf(graph, a), BendsOf(graph, b))) ||
          (first.source == second.target && first.target == second.source &&
-          std::equal(bends.begin(), bends.end(), graph.road(b).bends.rbegin(),
-                     graph.road(b).bends.rend()));
+          std::ranges::equal(BendsOf(graph, a), std::views::reverse(BendsOf(graph, b))));
 }
 
 }  // namespace cairn

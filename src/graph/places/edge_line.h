@@ -4,9 +4,21 @@
 #include <vector>
 
 #include "src/graph/graph.h"
+#include "src/graph/places/segment.h"
 
 // An edge as a line on the map. Fractions are of its length, from its source.
 namespace cairn {
+
+inline std::span<const Point> BendsOf(const Graph& graph, EdgeIndex e) {
+  return graph.road(e).bends;
+}
+
+// `bends` are those of its edge.
+inline SegmentEnds EndsOfSegment(const Graph& graph, SegmentId id, std::span<const Point> bends) {
+  const Edge& edge = graph.edge(id.element);
+  return {id.index == 0 ? graph.point(edge.source) : bends[id.index - 1],
+          id.index == bends.size() ? graph.point(edge.target) : bends[id.index]};
+}
 
 // From its source to its target. An end without a point is an unknown one.
 std::vector<Point> LineOf(const Graph& graph, EdgeIndex e);

@@ -1,8 +1,10 @@
 #include "src/graph/places/place_index.h"
 
 #include <algorithm>
+#include <atomic>
 #include <mutex>
 #include <optional>
+#include <ranges>
 
 #include "src/base/sorting.h"
 #include "src/graph/places/edge_line.h"
@@ -16,22 +18,41 @@ namespace {
 // Each move makes the small tree anew. After this many moves, the large one is made anew too.
 constexpr size_t kMostRecentMoves = 4096;
 
-void AppendSegments(const Graph& graph, SnapTo kind, uint32_t element, bool geographic,
-                    std::vector<Segment>& segments) {
-  std::vector<Point> line;
-  if (kind == SnapTo::kVertex) {
-    if (element < graph.vertex_count() && graph.junctions().Whole(element) == element)
-      line.assign(2, graph.point(element));
-  } else if (element < graph.edge_count() && graph.edge(element).exists()) {
-    line = LineOf(graph, element);
-  }
+// Adds none unless the whole element lies on the map.
+void ListSegments(const Graph& graph, SnapTo kind, uint32_t element, bool geographic,
+                  SegmentList& segments) {
   const auto is_placed = [&](const Point& point) {
     return geographic ? IsOnEarth(point) : std::abs(point.x) + std::abs(point.y) < 1e150;
   };
-  if (!std::ranges::all_of(line, is_placed)) return;
-  for (uint32_t i = 0; i + 1 < line.size(); ++i)
-    segments.push_back(
-        {InSpace(line[i], geographic), InSpace(line[i + 1], geographic), element, i});
+  if (kind == SnapTo::kVertex) {
+    if (element < graph.vertex_count() && graph.junctions().Whole(element) == element &&
+        is_placed(graph.point(element))) {
+      segments.Add({element, 0});
+    }
+    return;
+  }
+  if (element >= graph.edge_count()) return;
+  const Edge& edge = graph.edge(element);
+  const std::span<const Point> bends = BendsOf(graph, element);
+  if (edge.exists() && is_placed(graph.point(edge.source)) && is_placed(graph.point(edge.target)) &&
+      std::ranges::all_of(bends, is_placed)) {
+    for (uint32_t i = 0; i <= bends.size(); ++i) segments.Add({element, i});
+  }
+}
+
+template <class Elements>
+std::unique_ptr<SegmentTree> TreeOver(const Graph& graph, SnapTo kind, const Elements& elements,
+                                      bool geographic) {
+  SegmentList segments;
+  segments.numbers.reserve(elements.size());
+  for (const uint32_t element : elements) ListSegments(graph, kind, element, geographic, segments);
+  const bool straight = segments.later.empty();
+  const auto ends_of = [&](SegmentId id) -> SegmentEnds {
+    if (kind == SnapTo::kVertex) return {graph.point(id.element), graph.point(id.element)};
+    return EndsOfSegment(graph, id,
+                         straight ? std::span<const Point>() : BendsOf(graph, id.element));
+  };
+  return std::make_unique<SegmentTree>(std::move(segments), ends_of, geographic);
 }
 
 }  // namespace
@@ -41,12 +62,17 @@ class PlaceIndex::Lazy {
  public:
   template <class Make>
   const T& Get(const Make& make) {
-    std::call_once(made_, [&] { value_.emplace(make()); });
+    if (!ready_.load(std::memory_order_acquire)) {
+      const std::scoped_lock lock(making_);
+      if (!value_) value_.emplace(make());
+      ready_.store(true, std::memory_order_release);
+    }
     return *value_;
   }
 
  private:
-  std::once_flag made_;
+  std::atomic<bool> ready_ = false;
+  std::mutex making_;
   std::optional<T> value_;
 };
 
@@ -74,18 +100,13 @@ PlaceIndex::Trees PlaceIndex::TreesOf(const Graph& graph, SnapTo kind) const {
     return moved;
   };
   const Tree& settled = (*layer.settled)[geographic ? 1 : 0].Get([&] {
-    std::vector<Segment> segments;
     const uint32_t count = kind == SnapTo::kVertex ? graph.vertex_count() : graph.edge_count();
-    segments.reserve(count);
-    for (uint32_t i = 0; i < count; ++i) AppendSegments(graph, kind, i, geographic, segments);
-    return Tree{std::make_unique<SegmentTree>(std::move(segments), geographic), with_own_moves({})};
+    return Tree{TreeOver(graph, kind, std::views::iota(0U, count), geographic), with_own_moves({})};
   });
   // The version that built the large tree may be older or newer than this one.
   const Tree& recent = (*layer.recent)[geographic ? 1 : 0].Get([&] {
     std::vector<uint32_t> moved = with_own_moves(settled.moved);
-    std::vector<Segment> segments;
-    for (const uint32_t element : moved) AppendSegments(graph, kind, element, geographic, segments);
-    return Tree{std::make_unique<SegmentTree>(std::move(segments), geographic), std::move(moved)};
+    return Tree{TreeOver(graph, kind, moved, geographic), std::move(moved)};
   });
   return {*settled.segments, *recent.segments, recent.moved};
 }

@@ -1,122 +1,156 @@
-// Segments are cut into pieces of bounded length, and a k-d tree holds the pieces' middles. A
-// segment within some reach then has a middle within that reach and half a piece.
+// How the tree is built. segment_tree_search.cc searches it.
 #include "src/graph/places/segment_tree.h"
-
-#include <nanoflann.hpp>
 
 #include <algorithm>
 #include <cmath>
-#include <optional>
+#include <limits>
+#include <span>
+#include <utility>
+
+#include "src/graph/places/curve_order.h"
 
 namespace cairn {
 namespace {
 
-InSpacePoint Minus(const InSpacePoint& a, const InSpacePoint& b) {
-  return {a[0] - b[0], a[1] - b[1], a[2] - b[2]};
+// InSpace() without trigonometry, for points near a given one.
+class NearbySpace {
+ public:
+  static constexpr double kErrorMetres = 1e-4;
+
+  explicit NearbySpace(const Point& centre) : longitude_(centre.x), latitude_(centre.y) {}
+
+  InSpacePoint operator()(const Point& point) const {
+    constexpr double kNearDegrees = 0.5;  // The series' next term is then below 3 micrometres.
+    if (std::abs(point.x - longitude_.degrees) + std::abs(point.y - latitude_.degrees) >
+        kNearDegrees) {
+      return InSpace(point);
+    }
+    const auto [sin_x, cos_x] = longitude_.SinAndCos(point.x);
+    const auto [sin_y, cos_y] = latitude_.SinAndCos(point.y);
+    return {kEarthMetres * cos_y * cos_x, kEarthMetres * cos_y * sin_x, kEarthMetres * sin_y};
+  }
+
+ private:
+  struct Angle {
+    explicit Angle(double angle)
+        : degrees(angle),
+          sin(std::sin(angle * kRadiansPerDegree)),
+          cos(std::cos(angle * kRadiansPerDegree)) {}
+
+    std::pair<double, double> SinAndCos(double near) const {
+      const double d = (near - degrees) * kRadiansPerDegree;
+      const double sin_d = d - d * d * d * (1.0 / 6);
+      const double cos_d = 1 - d * d * (0.5 - d * d * (1.0 / 24));
+      return {sin * cos_d + cos * sin_d, cos * cos_d - sin * sin_d};
+    }
+
+    double degrees;
+    double sin;
+    double cos;
+  };
+
+  Angle longitude_;
+  Angle latitude_;
+};
+
+// The parents of so many children, with empty boxes.
+BigVector<SegmentTree::Node> ParentsFor(size_t children) {
+  SegmentTree::Node empty{};
+  for (auto& axis : empty.low) axis.fill(std::numeric_limits<float>::infinity());
+  for (auto& axis : empty.high) axis.fill(-std::numeric_limits<float>::infinity());
+  BigVector<SegmentTree::Node> parents(1 + (children - 1) / SegmentTree::kFanOut, empty);
+  return parents;
 }
 
-double Dot(const InSpacePoint& a, const InSpacePoint& b) {
-  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+// A float at or beyond `value`, on the side of `sign`, unless that is cut off.
+float RoundedOutward(double value, double sign) {
+  constexpr double kFarthest = SegmentTree::Layout::kFarthest;
+  return static_cast<float>(
+      std::clamp(value + sign * (std::abs(value) * 0x1p-23 + 1e-30), -kFarthest, kFarthest));
 }
 
-double Between(const InSpacePoint& a, const InSpacePoint& b) {
-  return std::sqrt(Dot(Minus(a, b), Minus(a, b)));
+// Also sets the leaf's box in its parent. `segments` are measured from the origin.
+SegmentTree::Leaf Sketch(std::span<const Segment> segments, bool geographic,
+                         SegmentTree::Node& parent, size_t child) {
+  constexpr double kSteps = SegmentTree::Leaf::kSteps;
+  double longest = 0;  // Squared.
+  for (const auto& [from, to] : segments)
+    longest = std::max(longest, Dot(Minus(to, from), Minus(to, from)));
+  // No arc rises higher above its chord.
+  const double bulge = geographic ? longest / (4 * kEarthMetres) + NearbySpace::kErrorMetres : 0;
+
+  SegmentTree::Leaf leaf{};
+  InSpacePoint step = {};
+  bool cut_off = false;
+  for (size_t axis = 0; axis < 3; ++axis) {
+    double least = kInfinity;
+    double most = -kInfinity;
+    for (const auto& [from, to] : segments) {
+      least = std::min(least, std::min(from[axis], to[axis]));
+      most = std::max(most, std::max(from[axis], to[axis]));
+    }
+    const double low = parent.low[axis][child] = RoundedOutward(least - bulge, -1);
+    const double high = parent.high[axis][child] = RoundedOutward(most + bulge, 1);
+    cut_off |= least < low || most > high || low == high;
+    if (cut_off) continue;
+    step[axis] = (high - low) / kSteps;
+    const double steps_a_unit = 1 / step[axis];
+    const double start = low - step[axis] / 2;  // So that truncating rounds to the nearest.
+    for (size_t i = 0; i < segments.size(); ++i) {
+      leaf.from[axis][i] = static_cast<uint8_t>((segments[i].from[axis] - start) * steps_a_unit);
+      leaf.to[axis][i] = static_cast<uint8_t>((segments[i].to[axis] - start) * steps_a_unit);
+    }
+  }
+  // Half a step, and a little for the rounding of floats.
+  leaf.slack = cut_off ? std::numeric_limits<float>::infinity()
+                       : static_cast<float>(0.51 * std::sqrt(Dot(step, step)) + bulge);
+  return leaf;
+}
+
+BigVector<SegmentTree::Node> LevelAbove(std::span<const SegmentTree::Node> children) {
+  BigVector<SegmentTree::Node> parents = ParentsFor(children.size());
+  for (size_t i = 0; i < children.size(); ++i) {
+    SegmentTree::Node& parent = parents[i / SegmentTree::kFanOut];
+    for (size_t axis = 0; axis < 3; ++axis) {
+      parent.low[axis][i % SegmentTree::kFanOut] = std::ranges::min(children[i].low[axis]);
+      parent.high[axis][i % SegmentTree::kFanOut] = std::ranges::max(children[i].high[axis]);
+    }
+  }
+  return parents;
 }
 
 }  // namespace
 
-InSpacePoint Segment::At(double share, bool geographic) const {
-  if (share <= 0 || share >= 1) return share <= 0 ? from : to;
-  InSpacePoint at;
-  for (size_t i = 0; i < at.size(); ++i) at[i] = from[i] + share * (to[i] - from[i]);
-  const double scale = geographic ? kEarthMetres / std::max(std::sqrt(Dot(at, at)), 1e-9) : 1;
-  return {at[0] * scale, at[1] * scale, at[2] * scale};
-}
-
-// On the Earth it is where the angle at the centre is least. All terms are of differences, which
-// keeps the digits that a segment of a few metres needs.
-double Segment::NearestShare(const InSpacePoint& point, bool geographic) const {
-  const InSpacePoint along = Minus(to, from);
-  const InSpacePoint off = Minus(point, from);
-  double above = Dot(off, along);
-  double below = Dot(along, along);
-  if (geographic) {
-    constexpr double kSquaredRadius = kEarthMetres * kEarthMetres;
-    const double dip = -below / 2;  // Dot(from, along).
-    const double drop = -Dot(off, off) / 2;
-    below = (kSquaredRadius + drop) * below - (dip + above) * dip;
-    above = above * kSquaredRadius - drop * dip;
-  }
-  if (below > 0 && above > 0 && above < below) return above / below;
-  return Dot(off, off) <= Dot(Minus(point, to), Minus(point, to)) ? 0 : 1;
-}
-
-// NOLINTBEGIN(readability-identifier-naming): nanoflann names these methods.
-struct SegmentTree::Pieces {
-  size_t kdtree_get_point_count() const { return middles.size(); }
-  double kdtree_get_pt(size_t i, size_t axis) const { return middles[i][axis]; }
-  template <class Box>
-  bool kdtree_get_bbox(Box& /*box*/) const {
-    return false;
-  }
-
-  std::vector<InSpacePoint> middles;
-  std::vector<uint32_t> segments;
-  double half_length = 0;  // Of the longest.
-  std::optional<
-      nanoflann::KDTreeSingleIndexAdaptor<nanoflann::L2_Simple_Adaptor<double, Pieces>, Pieces, 3>>
-      index;
-};
-
-SegmentTree::SegmentTree(std::vector<Segment> segments, bool geographic)
-    : segments_(std::move(segments)), geographic_(geographic), pieces_(std::make_unique<Pieces>()) {
-  if (segments_.empty()) return;
-  double sum = 0;
-  for (const Segment& segment : segments_) sum += Between(segment.from, segment.to);
-  const double mean = sum / static_cast<double>(segments_.size());  // Twice as many pieces at most.
-  for (uint32_t i = 0; i < segments_.size(); ++i) {
-    const Segment& segment = segments_[i];
-    const double length = Between(segment.from, segment.to);
-    const size_t count = length > mean ? static_cast<size_t>(std::ceil(length / mean)) : 1;
-    const auto at = [&](size_t half) {
-      return segment.At(static_cast<double>(half) / static_cast<double>(2 * count), geographic);
-    };
-    for (size_t half = 1; half < 2 * count; half += 2) {
-      const InSpacePoint middle = at(half);
-      pieces_->middles.push_back(middle);
-      pieces_->segments.push_back(i);
-      pieces_->half_length = std::max(
-          {pieces_->half_length, Between(middle, at(half - 1)), Between(middle, at(half + 1))});
-    }
-  }
-  pieces_->index.emplace(3, *pieces_);
-}
-
-SegmentTree::~SegmentTree() = default;
-
-void SegmentTree::Search(const InSpacePoint& point, double reach, const Visit& visit) const {
-  struct Results {
-    bool full() const { return true; }
-    double worstDist() const {
-      const double far = reach + tree.pieces_->half_length;
-      return far * far * (1 + 1e-9) + 1e-12;  // So that ties are seen.
-    }
-    bool addPoint(double /*square*/, uint32_t piece) {
-      const Segment& segment = tree.segments_[tree.pieces_->segments[piece]];
-      const double share = segment.NearestShare(point, tree.geographic_);
-      const double distance = Between(point, segment.At(share, tree.geographic_));
-      if (distance <= reach) reach = visit(segment, share, distance);
-      return true;
-    }
-
-    const SegmentTree& tree;
-    const InSpacePoint& point;
-    const Visit& visit;
-    double reach;
+SegmentTree::SegmentTree(SegmentList segments, EndsOf ends_of, bool geographic) {
+  layout_.segments = std::move(segments);
+  const std::span<uint32_t> numbers = layout_.segments.numbers;
+  if (numbers.empty()) return;
+  const auto ends_of_number = [&](uint32_t number) {
+    return ends_of(layout_.segments.IdOf(number));
   };
-  Results results{*this, point, visit, reach};
-  if (pieces_->index) pieces_->index->findNeighbors(results, point.data(), {});
+  SortAlongCurve(numbers, ends_of_number);
+  layout_.origin = InSpace(ends_of_number(numbers[numbers.size() / 2])[0], geographic);
+
+  const size_t leaf_count = 1 + (numbers.size() - 1) / kFanOut;
+  layout_.leaves.reserve(leaf_count);
+  BigVector<Node> parents = ParentsFor(leaf_count);
+  std::array<SegmentEnds, kFanOut> ends;
+  std::array<Segment, kFanOut> placed{};
+  for (size_t leaf = 0; leaf < leaf_count; ++leaf) {
+    const size_t count = std::min(kFanOut, numbers.size() - leaf * kFanOut);
+    // A loop of its own lets the cache misses overlap.
+    for (size_t i = 0; i < count; ++i) ends[i] = ends_of_number(numbers[leaf * kFanOut + i]);
+    const NearbySpace nearby(ends[0][0]);
+    const auto place = [&](const Point& point) {
+      return Minus(geographic ? nearby(point) : InSpace(point, false), layout_.origin);
+    };
+    for (size_t i = 0; i < count; ++i) placed[i] = {place(ends[i][0]), place(ends[i][1])};
+    layout_.leaves.push_back(
+        Sketch({placed.data(), count}, geographic, parents[leaf / kFanOut], leaf % kFanOut));
+  }
+  layout_.levels.push_back(std::move(parents));
+  while (layout_.levels.back().size() > 1)
+    layout_.levels.push_back(LevelAbove(layout_.levels.back()));
 }
-// NOLINTEND(readability-identifier-naming)
 
 }  // namespace cairn

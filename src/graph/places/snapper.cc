@@ -15,9 +15,32 @@ namespace {
 constexpr double kSameSpotMetres = 0.02;
 
 struct Candidate {
-  const Segment* segment;
-  double share;
-  double distance;
+  SegmentId id;
+  Segment segment;
+  Approach approach;
+};
+
+// Segments that tie mostly share their ends, whose trigonometry is then done once.
+class SegmentPlacer {
+ public:
+  explicit SegmentPlacer(bool geographic) : geographic_(geographic) {}
+
+  Segment Place(const SegmentEnds& ends) {
+    const InSpacePoint from = Place(ends[0]);
+    last_ = {from, ends[1] == ends[0] ? from : Place(ends[1])};
+    last_ends_ = ends;
+    return last_;
+  }
+
+ private:
+  InSpacePoint Place(const Point& point) const {
+    if (point == last_ends_[0]) return last_.from;
+    return point == last_ends_[1] ? last_.to : InSpace(point, geographic_);
+  }
+
+  bool geographic_;
+  SegmentEnds last_ends_;
+  Segment last_ = {};
 };
 
 bool HasOpenEdge(const Graph& graph, Vertex v) {
@@ -31,9 +54,9 @@ bool HasOpenEdge(const Graph& graph, Vertex v) {
 }
 
 Spot SpotOnEdge(const Graph& graph, const Candidate& found, bool geographic) {
-  const Segment& segment = *found.segment;
-  const EdgeIndex e = segment.element;
-  const InSpacePoint at = segment.At(found.share, geographic);
+  const Segment& segment = found.segment;
+  const auto [e, index] = found.id;
+  const InSpacePoint& at = found.approach.at;
   const double behind = Separation(segment.from, at, geographic);
   const double ahead = Separation(at, segment.to, geographic);
   const bool at_end = std::min(behind, ahead) <= (geographic ? kSameSpotMetres : 0);
@@ -42,61 +65,72 @@ Spot SpotOnEdge(const Graph& graph, const Candidate& found, bool geographic) {
   const Edge& edge = graph.edge(e);
   Point point =
       at_end ? graph.point(end == 0 ? edge.source : edge.target) : FromSpace(at, geographic);
-  if (!graph.road(e).bends.empty()) {
+  if (!BendsOf(graph, e).empty()) {
     const std::vector<Point> line = LineOf(graph, e);
     const std::vector<double> lengths = SegmentLengths(line, geographic);
     const double total = std::accumulate(lengths.begin(), lengths.end(), 0.0);
-    const double before = std::accumulate(lengths.begin(), lengths.begin() + segment.index, 0.0);
-    fraction = total > 0 ? (before + fraction * lengths[segment.index]) / total : 0;
-    if (at_end) point = line[segment.index + end];
+    const double before = std::accumulate(lengths.begin(), lengths.begin() + index, 0.0);
+    fraction = total > 0 ? (before + fraction * lengths[index]) / total : 0;
+    if (at_end) point = line[index + end];
   }
   return {fraction <= 0.5 ? edge.source : edge.target, e, fraction, point};
 }
 
 }  // namespace
 
-std::vector<Spot> Snap(const Graph& graph, const SnapQuery& query) {
+Spots Snap(const Graph& graph, const SnapQuery& query) {
+  if (query.count == 0) return {};
   const bool geographic = IsGeographic(graph);
   const bool to_edges = query.to == SnapTo::kEdge;
   const PlaceIndex::Trees trees = graph.place_index().TreesOf(graph, query.to);
   const IdMap& ids = to_edges ? graph.edge_ids() : graph.vertex_ids();
   const auto is_before = [&](const Candidate& a, const Candidate& b) {
-    if (a.distance != b.distance) return a.distance < b.distance;
-    if (a.segment->element == b.segment->element) return a.segment->index < b.segment->index;
-    return ids[a.segment->element] < ids[b.segment->element];
+    if (a.approach.distance != b.approach.distance)
+      return a.approach.distance < b.approach.distance;
+    if (a.id.element == b.id.element) return a.id.index < b.id.index;
+    return ids[a.id.element] < ids[b.id.element];
   };
 
-  std::vector<Candidate> best;
+  const InSpacePoint point = InSpace(query.point, geographic);
+  SegmentPlacer placer(geographic);
+  absl::InlinedVector<Candidate, 2> best;
   double reach = geographic ? ChordOfArc(query.radius) : query.radius;
   bool may_be_stale = true;
-  const auto consider = [&](const Segment& segment, double share, double distance) {
-    const uint32_t element = segment.element;
+  const auto consider = [&](SegmentId id) {
+    const uint32_t element = id.element;
     if ((may_be_stale && std::ranges::binary_search(trees.moved, element)) ||
-        !(to_edges ? graph.edge(element).open() : HasOpenEdge(graph, element)) ||
-        (query.accepts && !query.accepts(element, segment.index))) {
+        !(to_edges ? graph.edge(element).open() : HasOpenEdge(graph, element))) {
       return reach;
     }
-    const Candidate found{&segment, share, distance};
-    const auto same =
-        std::ranges::find(best, element, [](auto& one) { return one.segment->element; });
-    if (same != best.end() && !is_before(found, *same)) return reach;
-    if (same != best.end()) best.erase(same);
-    best.insert(std::ranges::upper_bound(best, found, is_before), found);
-    if (best.size() > query.count) best.pop_back();
-    if (best.size() == query.count) reach = best.back().distance;
+    const Segment segment =
+        placer.Place(to_edges ? EndsOfSegment(graph, id, BendsOf(graph, element))
+                              : SegmentEnds{graph.point(element), graph.point(element)});
+    const Candidate found{id, segment, segment.ApproachTo(point, geographic)};
+    if (!(found.approach.distance <= reach)) return reach;
+    // It takes the place of its element's other segment, or else of the last if there is no room.
+    auto* place = std::ranges::find(best, element, [](auto& one) { return one.id.element; });
+    if (place == best.end() && best.size() == query.count) --place;
+    if ((place != best.end() && !is_before(found, *place)) ||
+        (query.accepts && !query.accepts(element, id.index))) {
+      return reach;
+    }
+    if (place == best.end()) place = &best.emplace_back(found);
+    for (; place != best.begin() && is_before(found, place[-1]); --place) *place = place[-1];
+    *place = found;
+    if (best.size() == query.count) reach = best.back().approach.distance;
     return reach;
   };
-  const InSpacePoint point = InSpace(query.point, geographic);
-  trees.settled.Search(point, reach, std::ref(consider));
+  trees.settled.Search(point, reach, consider);
   may_be_stale = false;
-  trees.recent.Search(point, reach, std::ref(consider));
+  trees.recent.Search(point, reach, consider);
 
-  std::vector<Spot> spots;
+  Spots spots;
   for (const Candidate& found : best) {
-    const Vertex v = found.segment->element;
+    const Vertex v = found.id.element;
+    const double distance = found.approach.distance;
     spots.push_back(to_edges ? SpotOnEdge(graph, found, geographic)
                              : Spot{.vertex = v, .point = graph.point(v)});
-    spots.back().metres = geographic ? ArcOfChord(found.distance) : found.distance;
+    spots.back().metres = geographic ? ArcOfChord(distance) : distance;
   }
   return spots;
 }

@@ -1,7 +1,8 @@
 #pragma once
 
+#include <absl/container/inlined_vector.h>
+
 #include <functional>
-#include <vector>
 
 #include "src/graph/graph.h"
 
@@ -18,9 +19,11 @@ struct SnapQuery {
   std::function<bool(uint32_t element, uint32_t segment)> accepts = {};
 };
 
+using Spots = absl::InlinedVector<Spot, 1>;
+
 // The nearest spots, nearest first, with one at most on each edge. Closed edges take no points, and
 // nor do vertices whose edges are all closed. Ties go to the lower id, so the answer depends on the
 // graph's version alone. Thread-safe.
-std::vector<Spot> Snap(const Graph& graph, const SnapQuery& query);
+Spots Snap(const Graph& graph, const SnapQuery& query);
 
 }  // namespace cairn

@@ -1,5 +1,7 @@
 #include "src/graph/places/snapper.h"
 
+#include <fmt/core.h>
+
 #include "src/graph/geo.h"
 #include "src/graph/places/edge_line.h"
 #include "src/graph/places/geography.h"
@@ -11,7 +13,7 @@ namespace {
 TEST(Snapper, MeasuresMetres) {
   // At 60 degrees north, a degree east is half as long as a degree north.
   const Graph graph(Read("u,v,x1,y1,x2,y2\n1,2,10.003,60,10,60.002\n").table);
-  const std::vector<Spot> near = Snap(graph, {{10, 60}, SnapTo::kVertex, 500});
+  const Spots near = Snap(graph, {{10, 60}, SnapTo::kVertex, 500});
   ASSERT_EQ(near.size(), 1);
   EXPECT_EQ(graph.IdOf(near[0].vertex), Id(1));
   EXPECT_NEAR(near[0].metres, 166.8, 0.1);
@@ -48,6 +50,45 @@ double NearestByTrial(const Graph& graph, const Point& point, SnapTo to) {
       least = std::min(least, MetresBetween(point, SpotAlong(graph, e, 1.0 * i / steps).point));
   }
   return least;
+}
+
+// On a grid of whole numbers ties are exact, and distances need no geometry.
+TEST(Snapper, GivesTheNearestEdgesInTheOrderOfTheirIds) {
+  Random random(2);
+  struct Street {
+    int64_t id;
+    Point low;
+    Point high;
+  };
+  std::vector<Street> streets;
+  std::string csv = "id,u,v,x1,y1,x2,y2\n";
+  const auto any = [&] { return std::floor(random.Fraction() * 30); };
+  for (int64_t i = 0; i < 600; ++i) {
+    const Point low{any(), any()};
+    const Point high = i % 2 == 0 ? Point{low.x + 4, low.y} : Point{low.x, low.y + 2};
+    streets.push_back({1 + i * 7 % 600, low, high});
+    csv += fmt::format("{},{},{},{},{},{},{}\n", streets.back().id, 2 * i, 2 * i + 1, low.x, low.y,
+                       high.x, high.y);
+  }
+  const Graph graph(Read(csv).table);
+  for (size_t count = 1; count < 100; ++count) {
+    const Point point{any(), any()};
+    std::vector<std::pair<double, Id>> right;
+    for (const auto& [id, low, high] : streets) {
+      const double x = point.x - std::clamp(point.x, low.x, high.x);
+      const double y = point.y - std::clamp(point.y, low.y, high.y);
+      if (x * x + y * y <= 16 && id % 3 != 0) right.emplace_back(std::sqrt(x * x + y * y), id);
+    }
+    std::ranges::sort(right);
+    right.resize(std::min(count, right.size()));
+    const auto accepts = [&](EdgeIndex e, uint32_t /*segment*/) {
+      return std::get<int64_t>(graph.edge_ids()[e]) % 3 != 0;
+    };
+    std::vector<std::pair<double, Id>> found;
+    for (const Spot& spot : Snap(graph, {point, SnapTo::kEdge, 4, count, accepts}))
+      found.emplace_back(spot.metres, graph.edge_ids()[spot.edge]);
+    ASSERT_EQ(found, right);
+  }
 }
 
 TEST(Snapper, EveryVersionSnapsAsAFreshGraphWould) {
