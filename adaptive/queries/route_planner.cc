@@ -6,10 +6,30 @@
 #include <utility>
 
 #include "adaptive/queries/choices/choices.h"
+#include "adaptive/remembered/remembered.h"
 #include "src/base/error.h"
 #include "src/base/text.h"
 
 namespace cairn {
+namespace {
+
+// A warm trip spends most of its time waiting for memory. Here the first things that it needs at
+// its ends are waited for together.
+void PrefetchEnds(const View& view, std::span<const Stop> stops) {
+  const Graph& graph = view.graph();
+  for (const Direction side : {kForward, kBackward}) {
+    const Spot& spot = (side == kForward ? stops.front() : stops.back()).spot;
+    if (!spot.on_edge()) continue;
+    const Edge& edge = graph.edge(spot.edge);
+    for (const Direction direction : {kForward, kBackward})
+      __builtin_prefetch(graph.digraph().arcs(direction)[edge.source].data());
+    if (!view.remembered) continue;
+    for (const Vertex v : {edge.source, edge.target})
+      __builtin_prefetch(view.remembered->walks->Holder({v, side}));
+  }
+}
+
+}  // namespace
 
 void RoutePlanner::Begin(bool timed) {
   Router& router = timed ? routers_.timed() : routers_.plain();
@@ -102,6 +122,7 @@ void RoutePlanner::FindThroughStops(const RouteRequest& request) {
   };
   stops_.clear();
   for (size_t i = 0; i <= last; ++i) stops_.push_back(places.Locate(place(i)));
+  PrefetchEnds(session_->view(), stops_);
   // The first schedule may have come since Begin() chose the plain router.
   const std::shared_ptr<const PeriodNetworks> periods =
       router_ != &routers_.plain() ? routers_.PeriodsFor(session_->view()) : nullptr;

@@ -15,13 +15,16 @@ using EdgeList = absl::InlinedVector<EdgeIndex, 8>;
 
 Crossing AtCopy(Vertex v) { return {{v, 0, v, v}}; }
 
-// Those with an arc at `v`, each once.
-EdgeList EdgesAt(const Graph& graph, Vertex v) {
+// Those with an arc at `v`, each once. With `other`, only those that lead to or from there.
+EdgeList EdgesAt(const Graph& graph, Vertex v, Vertex other = kNoVertex) {
   EdgeList edges;
   const auto add = [&](Vertex part) {
     for (const Direction direction : {kForward, kBackward}) {
       for (const Arc& arc : graph.digraph().arcs(direction)[part]) {
-        if (arc.edge != kInnerEdge) edges.push_back(arc.edge);
+        if (arc.edge != kInnerEdge &&
+            (other == kNoVertex || graph.junctions().Whole(arc.head) == other)) {
+          edges.push_back(arc.edge);
+        }
       }
     }
   };
@@ -45,9 +48,10 @@ void AppendCrossings(const Graph& graph, EdgeIndex e, bool along, double behind,
 Crossings CrossingsOnEdge(const Graph& graph, const Stop& stop, const RouteQuery& avoided) {
   const Spot& spot = stop.spot;
   const Vertex source = graph.edge(spot.edge).source;
+  const Vertex target = graph.edge(spot.edge).target;
   Crossings crossings;
-  for (const EdgeIndex e : stop.snapped ? EdgesAt(graph, source) : EdgeList{spot.edge}) {
-    if (!AreOneLine(graph, spot.edge, e)) continue;
+  for (const EdgeIndex e : stop.snapped ? EdgesAt(graph, source, target) : EdgeList{spot.edge}) {
+    if (e != spot.edge && !AreOneLine(graph, spot.edge, e)) continue;
     const bool aligned = graph.edge(e).source == source;
     if (stop.along) AppendCrossings(graph, e, aligned, spot.fraction, avoided, crossings);
     if (stop.against) AppendCrossings(graph, e, !aligned, 1 - spot.fraction, avoided, crossings);

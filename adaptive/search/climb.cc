@@ -3,6 +3,14 @@
 #include <algorithm>
 
 namespace cairn {
+namespace {
+
+template <class T>
+void PrefetchAll(std::span<const T> values) {
+  for (size_t i = 0; i < values.size(); i += 64 / sizeof(T)) __builtin_prefetch(&values[i]);
+}
+
+}  // namespace
 
 void Climb::Start(const Network& network, const Terminal& terminal, Direction direction,
                   bool traced, Recall* recall) {
@@ -35,6 +43,9 @@ bool Climb::FindAnchors(Recall& recall) {
   const Rank other = walk_.PassStem();
   if (walk_.finished()) return false;
   const EliminationForest& forest = walk_.forest();
+  for (const Rank r : {walk_.at(), other}) {
+    if (r != kNoRank && !forest.OnRim(r)) recall.Prefetch({forest.vertex(r), direction_});
+  }
   anchors_.clear();
   bool has_all = true;
   for (const Rank r : {walk_.at(), other}) {
@@ -46,6 +57,7 @@ bool Climb::FindAnchors(Recall& recall) {
     const RememberedWalk* walk = recall.FindWalk({forest.vertex(r), direction_});
     anchors_.push_back({{walk_.cell(), r}, walk_.LabelOf(r), walk});
     has_all &= walk != nullptr;
+    if (walk != nullptr) PrefetchAll(walk->gates());
   }
   return has_all;
 }
@@ -53,6 +65,9 @@ bool Climb::FindAnchors(Recall& recall) {
 // The second anchor is an ancestor of the first, so its chain is a beginning of the first one's.
 Chain Climb::chain() {
   if (own_ != nullptr) return own_->chain();
+  for (const Anchor& anchor : anchors_) {
+    if (anchor.walk != nullptr) PrefetchAll(anchor.walk->labels());
+  }
   const std::span<const uint16_t> above = anchors_[0].walk->ranks();
   ranks_.assign(above.begin(), above.end());
   labels_.assign(above.size(), kInfinity);
@@ -105,7 +120,7 @@ void Climb::CollectEntries(Weight limit) {
     entries_ = own_->gates();
   } else {
     if (remembered()) {
-      MergeGates();
+      MergeGates(limit);
     } else if (hierarchy_ != nullptr) {
       walk_.CollectEntries(limit, collected_);
     } else {
@@ -119,30 +134,44 @@ void Climb::CollectEntries(Weight limit) {
                                     : &*std::ranges::min_element(entries_, {}, &Entry::distance);
 }
 
-// Both lists are nearest first, so a node's first mention is its best.
-void Climb::MergeGates() {
+// Both lists are nearest first, so a node's first mention is its best. Gates at `limit` or beyond
+// are of no use.
+void Climb::MergeGates(Weight limit) {
   const Anchor& last = anchors_.back();
   const Entry node{last.position.index, 0};
-  std::span<const Entry> first = anchors_[0].walk->gates();
+  const std::span<const Entry> first = anchors_[0].walk->gates();
   std::span<const Entry> second = last.walk != nullptr ? last.walk->gates() : std::span(&node, 1);
-  if (anchors_[0].distance == kInfinity) first = {};
   if (anchors_.size() == 1) second = {};
   const Node node_count = hierarchy_->core().digraph().vertex_count();
   if (is_gate_.size() < node_count) is_gate_.resize(node_count);
 
+  // The loop keeps to locals, since a store to a byte might change any member.
   collected_.resize(first.size() + second.size());
-  size_t count = 0;
-  for (size_t i = 0, j = 0; i + j < collected_.size();) {
-    const Weight a = i < first.size() ? anchors_[0].distance + first[i].distance : kInfinity;
-    const Weight b = j < second.size() ? last.distance + second[j].distance : kInfinity;
-    const Entry* const next = a <= b ? &first[i] : &second[j];
-    i += a <= b ? 1 : 0;
-    j += a <= b ? 0 : 1;
-    collected_[count] = {next->vertex, std::min(a, b)};
-    count += 1 - std::exchange(is_gate_[next->vertex], 1);
+  Entry* out = collected_.data();
+  uint8_t* const is_gate = is_gate_.data();
+  const auto take = [&](Node gate, Weight distance) {
+    *out = {gate, distance};
+    out += 1 - std::exchange(is_gate[gate], 1);
+  };
+  const Weight to_first = anchors_[0].distance;
+  const Weight to_second = last.distance;
+  size_t i = 0;
+  size_t j = 0;
+  while (i < first.size() && j < second.size()) {
+    const Weight a = to_first + first[i].distance;
+    const Weight b = to_second + second[j].distance;
+    if (std::min(a, b) >= limit) break;
+    const auto is_second = static_cast<uint32_t>(b < a);  // As a branch it would be a coin's toss.
+    take(first[i].vertex + is_second * (second[j].vertex - first[i].vertex), std::min(a, b));
+    i += 1 - is_second;
+    j += is_second;
   }
-  collected_.resize(count);
-  for (const Entry& gate : collected_) is_gate_[gate.vertex] = 0;
+  for (; i < first.size() && to_first + first[i].distance < limit; ++i)
+    take(first[i].vertex, to_first + first[i].distance);
+  for (; j < second.size() && to_second + second[j].distance < limit; ++j)
+    take(second[j].vertex, to_second + second[j].distance);
+  collected_.resize(out - collected_.data());
+  for (const Entry& gate : collected_) is_gate[gate.vertex] = 0;
 }
 
 // The anchor over which `top` is nearest.

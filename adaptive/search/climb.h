@@ -49,7 +49,7 @@ class Climb {
 
   bool FindAnchors(Recall& recall);
   Chain chain();
-  void MergeGates();
+  void MergeGates(Weight limit);
   void CollectEntries(Weight limit);
   const Anchor& AnchorFor(Position top) const;
 

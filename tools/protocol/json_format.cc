@@ -48,6 +48,26 @@ void WriteEnds(const Graph& graph, std::span<const Spot> spots, JsonWriter& json
   WriteCentre(graph, spots.back(), kBackward, json);
 }
 
+// Whole numbers are looked up, and then spelled, many at a time.
+void WriteIds(const IdMap& ids, std::span<const Step> steps, uint32_t Step::*index,
+              JsonWriter& json) {
+  if (ids.kind() != IdKind::kInteger) {
+    for (const Step& step : steps) json.Value(ids[step.*index]);
+    return;
+  }
+  constexpr size_t kAtOnce = 64;
+  std::array<int64_t, kAtOnce> numbers;  // NOLINT(*-member-init): filling them takes as long.
+  std::array<char, 21 * kAtOnce> text;   // NOLINT(*-member-init)
+  while (!steps.empty()) {
+    const size_t count = std::min(kAtOnce, steps.size());
+    for (size_t i = 0; i < count; ++i) numbers[i] = std::get<int64_t>(ids[steps[i].*index]);
+    char* end = text.data();
+    for (size_t i = 0; i < count; ++i) end = fmt::format_to(end, FMT_COMPILE("{},"), numbers[i]);
+    json.Raw({text.data(), end - 1});
+    steps = steps.subspan(count);
+  }
+}
+
 void WritePath(const Graph& graph, const Itinerary& itinerary, JsonWriter& json) {
   if (itinerary.route.distance == kInfinity) {
     json.Key("path").Raw("null").Key("edges").Raw("null");
@@ -55,9 +75,10 @@ void WritePath(const Graph& graph, const Itinerary& itinerary, JsonWriter& json)
   }
   const std::vector<Step>& steps = itinerary.route.steps;
   json.Key("path").Open('[').Value(graph.IdOf(itinerary.from));
-  for (const Step& step : steps) json.Value(graph.vertex_ids()[step.vertex]);
-  json.Close(']').Key("edges").Array(steps,
-                                     [&](const Step& step) { return graph.edge_ids()[step.edge]; });
+  WriteIds(graph.vertex_ids(), steps, &Step::vertex, json);
+  json.Close(']').Key("edges").Open('[');
+  WriteIds(graph.edge_ids(), steps, &Step::edge, json);
+  json.Close(']');
   if (!itinerary.timed) return;
 
   const std::vector<Leg>& legs = itinerary.legs;
