@@ -16,6 +16,7 @@ double ShareOf(const Stretch& stretch) { return std::abs(stretch.end - stretch.b
 // A via point within a leg does not cut its edge, and a turn's cost is no stretch of its own.
 std::vector<Stretch> Joined(std::span<const Stretch> stretches) {
   std::vector<Stretch> joined;
+  joined.reserve(stretches.size());
   for (Stretch next : stretches) {
     if (!joined.empty()) {
       const Stretch& last = joined.back();
@@ -38,6 +39,7 @@ std::vector<Stretch> Joined(std::span<const Stretch> stretches) {
 
 std::vector<Piece> Cut(const Graph& graph, std::span<const Stretch> stretches) {
   std::vector<Piece> pieces;
+  pieces.reserve(stretches.size());
   const Stretch* last = nullptr;
   for (const Stretch& stretch : stretches) {
     const std::vector<Point> line = LineOf(graph, stretch.edge, stretch.begin, stretch.end);
@@ -68,9 +70,20 @@ void BridgeGaps(std::span<Piece> pieces) {
   }
 }
 
-// Shares a stretch's cost and length among its pieces.
+// As the crow flies. A piece mostly starts where the last has ended.
+void MeasureLines(std::span<Piece> pieces) {
+  Point reached;
+  InSpacePoint end = {};
+  for (Piece& piece : pieces) {
+    const InSpacePoint start = piece.from == reached ? end : InSpace(piece.from);
+    reached = piece.to;
+    end = InSpace(reached);
+    piece.metres = Separation(start, end, /*geographic=*/true);
+  }
+}
+
+// Shares a stretch's cost and length among its pieces, by their lines.
 void Measure(const Graph& graph, const Stretch& stretch, std::span<Piece> pieces) {
-  for (Piece& piece : pieces) piece.metres = MetresBetween(piece.from, piece.to);
   const double drawn = Sum(pieces, &Piece::metres);
   const double stored = graph.road(stretch.edge).metres;
   for (Piece& piece : pieces) {
@@ -100,20 +113,20 @@ RouteLeg LegOver(const Graph& graph, const Spot& start, const Spot& end,
   leg.pieces.front().from = start.point;
   leg.pieces.back().to = end.point;
   BridgeGaps(leg.pieces);
+  MeasureLines(leg.pieces);
   auto first = leg.pieces.begin();
   for (const Stretch& stretch : stretches) {
     const auto next = std::ranges::find_if(first, leg.pieces.end(), &Piece::reaches_head) + 1;
     Measure(graph, stretch, {first, next});
     first = next;
   }
-  TakeBearings(leg.pieces);
   return leg;
 }
 
 }  // namespace
 
 std::vector<RouteLeg> LegsOf(const Graph& graph, const Itinerary& itinerary,
-                             std::span<const size_t> leg_ends) {
+                             std::span<const size_t> leg_ends, bool bearings) {
   std::vector<RouteLeg> legs;
   auto first = itinerary.stretches.begin();
   for (size_t i = 1; i < leg_ends.size(); ++i) {
@@ -121,6 +134,7 @@ std::vector<RouteLeg> LegsOf(const Graph& graph, const Itinerary& itinerary,
                                    [&](const Stretch& one) { return one.leg >= leg_ends[i]; });
     legs.push_back(LegOver(graph, itinerary.spots[leg_ends[i - 1]], itinerary.spots[leg_ends[i]],
                            Joined({first, next})));
+    if (bearings) TakeBearings(legs.back().pieces);
     first = next;
   }
   return legs;
@@ -132,7 +146,7 @@ double MetresAlong(const Graph& graph, const Itinerary& itinerary) {
     metres += MetresOf(graph, stretch.edge) * ShareOf(stretch);
   if (!std::isnan(metres)) return metres;
   const std::array<size_t, 2> ends = {0, itinerary.spots.size() - 1};
-  return Sum(LegsOf(graph, itinerary, ends)[0].pieces, &Piece::metres);
+  return Sum(LegsOf(graph, itinerary, ends, /*bearings=*/false)[0].pieces, &Piece::metres);
 }
 
 double Sum(std::span<const Piece> pieces, double Piece::*measure) {

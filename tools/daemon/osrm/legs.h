@@ -31,9 +31,9 @@ struct RouteLeg {
 
 // `itinerary` has stretches. `leg_ends` are rising indexes of its spots, from the first to the
 // last. Vertices without a point are spread on the straight line between the nearest that have one.
-// An edge without a stored length is as long as its line.
+// An edge without a stored length is as long as its line. Without `bearings`, all of them are 0.
 std::vector<RouteLeg> LegsOf(const Graph& graph, const Itinerary& itinerary,
-                             std::span<const size_t> leg_ends);
+                             std::span<const size_t> leg_ends, bool bearings);
 
 // What the pieces of all its legs add up to.
 double MetresAlong(const Graph& graph, const Itinerary& itinerary);

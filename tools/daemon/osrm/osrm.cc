@@ -45,11 +45,12 @@ uint32_t AnswerRoute(const Query& query, const Waypoints& waypoints, RoutePlanne
   if (found.route.distance == kInfinity)
     throw Refused("NoRoute", "Impossible route between points");
 
-  const std::vector<RouteLeg> legs = LegsOf(planner.graph(), found, query.leg_ends);
+  const std::vector<RouteLeg> legs = LegsOf(planner.graph(), found, query.leg_ends, query.steps);
   json.Key("routes").Open('[');
   WriteRoute(planner.graph(), query, legs, json);
   for (const Itinerary& other : found.others)
-    WriteRoute(planner.graph(), query, LegsOf(planner.graph(), other, query.leg_ends), json);
+    WriteRoute(planner.graph(), query, LegsOf(planner.graph(), other, query.leg_ends, query.steps),
+               json);
   json.Close(']');
   std::vector<Spot> stops;
   stops.reserve(legs.size() + 1);

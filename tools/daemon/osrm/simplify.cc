@@ -14,23 +14,21 @@ std::vector<Point> Simplified(const std::vector<Point>& line) {
   const auto offset = [&](size_t from, size_t to) {
     return Point{(line[to].x - line[from].x) * x_scale, line[to].y - line[from].y};
   };
-  double extent = 0;
-  for (size_t i = 0; i < line.size(); ++i)
-    extent = std::max(extent, std::hypot(offset(0, i).x, offset(0, i).y));
+  const auto square = [](const Point& p) { return p.x * p.x + p.y * p.y; };
+  double extent = 0;  // Distances are squared.
+  for (size_t i = 0; i < line.size(); ++i) extent = std::max(extent, square(offset(0, i)));
 
   std::vector<Point> kept = {line[0]};
   std::vector<size_t> ends = {line.size() - 1};
   for (size_t first = 0; !ends.empty();) {
     const Point chord = offset(first, ends.back());
     size_t farthest = first;
-    double most = extent / 2000;
+    double most = extent / (2000 * 2000);
     for (size_t i = first + 1; i < ends.back(); ++i) {
       const Point p = offset(first, i);
-      const double along = std::clamp(
-          (p.x * chord.x + p.y * chord.y) / std::max(chord.x * chord.x + chord.y * chord.y, 1e-30),
-          0.0, 1.0);
-      if (const double away = std::hypot(p.x - along * chord.x, p.y - along * chord.y);
-          away > most) {
+      const double along =
+          std::clamp((p.x * chord.x + p.y * chord.y) / std::max(square(chord), 1e-30), 0.0, 1.0);
+      if (const double away = square({p.x - along * chord.x, p.y - along * chord.y}); away > most) {
         most = away;
         farthest = i;
       }
