@@ -66,8 +66,8 @@ def measure(source: pathlib.Path) -> None:
     ids = (data_folder() / "streams/ny-taxi.txt").read_bytes()
     points = gzip.decompress((data_folder() / "streams/ny-taxi-points.csv.gz").read_bytes())
     kinds = {
-        "by id": (ids,),
-        "as points": (points,),
+        "by id": (ids, "--path=false"),
+        "as points": (points, "--path=false"),
         "with paths": (points, "--path"),
         "static": (points, "--policy=static"),
     }
