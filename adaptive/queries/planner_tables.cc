@@ -65,32 +65,21 @@ DistanceTable RoutePlanner::Matrix(std::span<const Place> sources, std::span<con
   for (const Stop& stop : from) table.sources.push_back(stop.spot);
   for (const Stop& stop : to) table.targets.push_back(stop.spot);
 
-  // Each quantity has a pass of its own. All take the same routes, since they tie alike.
-  const auto fill = [&] {
-    const std::vector<Weight> known = std::move(table.distances);
-    table.sums.resize(terms.sums.size());
-    for (size_t k = 0; k < std::max<size_t>(terms.sums.size(), 1); ++k) {
-      const std::optional<Quantity> quantity =
-          terms.sums.empty() ? std::nullopt : std::optional(Quantity(graph(), terms.sums[k]));
-      Cells cells = StopMatrix(setting, from, to, quantity ? &*quantity : nullptr);
-      for (size_t i = 0; i < known.size(); ++i) {
-        if (known[i] == kInfinity) continue;
-        cells.distances[i] = known[i];
-        if (quantity) cells.sums[i] = table.sums[k][i];
-      }
-      for (size_t i = 0; i < cells.sums.size(); ++i)
-        cells.sums[i] = cells.distances[i] == kInfinity ? kInfinity : cells.sums[i];
-      table.distances = std::move(cells.distances);
-      if (quantity) table.sums[k] = std::move(cells.sums);
-    }
-  };
-  fill();
+  MatrixCells cells = StopMatrix(setting, from, to);
+  table.distances = std::move(cells.distances);
+  table.sums = std::move(cells.sums);
   const bool has_point =
       std::ranges::any_of(from, &Stop::snapped) || std::ranges::any_of(to, &Stop::snapped);
   if (!has_point || std::ranges::find(table.distances, kInfinity) == table.distances.end())
     return table;
   const bool moved = MoveOffIslands(places, sources, kForward, from);
-  if (MoveOffIslands(places, targets, kBackward, to) || moved) fill();
+  if (!MoveOffIslands(places, targets, kBackward, to) && !moved) return table;
+  cells = StopMatrix(setting, from, to);
+  for (size_t i = 0; i < table.distances.size(); ++i) {
+    if (table.distances[i] != kInfinity) continue;
+    table.distances[i] = cells.distances[i];
+    for (size_t k = 0; k < table.sums.size(); ++k) table.sums[k][i] = cells.sums[k][i];
+  }
   return table;
 }
 

@@ -108,10 +108,10 @@ Recall* SearchSession::recall() {
   return &workspace_->recall;
 }
 
-std::vector<Weight> SearchSession::Matrix(std::span<const Terminal> sources,
-                                          std::span<const Terminal> targets) {
-  return DistanceMatrix(*view_.network, sources, targets, workspace_->scratch.dijkstra[kForward],
-                        recall());
+MatrixCells SearchSession::Matrix(const MatrixSide& sources, const MatrixSide& targets,
+                                  std::span<RouteSums* const> sums) {
+  return FindMatrix(*view_.network, sources, targets, sums, workspace_->matrices,
+                    workspace_->scratch.dijkstra[kForward], recall());
 }
 
 void SearchSession::FindAndLearn(const RouteQuery& query, Route& route) {

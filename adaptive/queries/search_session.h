@@ -10,6 +10,9 @@
 namespace cairn {
 
 class Recall;
+class RouteSums;
+struct MatrixCells;
+struct MatrixSide;
 
 // One thread's run of queries on one graph version. Keep it short, about a millisecond: it pins a
 // view, and the learner hears of its queries when it ends. Where the router adapts inline, sessions
@@ -34,8 +37,9 @@ class SearchSession {
   const Route& FindBetween(std::span<const Entry> sources, std::span<const Entry> targets,
                            RouteQuery query);
 
-  // As DistanceMatrix().
-  std::vector<Weight> Matrix(std::span<const Terminal> sources, std::span<const Terminal> targets);
+  // As FindMatrix().
+  MatrixCells Matrix(const MatrixSide& sources, const MatrixSide& targets,
+                     std::span<RouteSums* const> sums = {});
 
   const View& view() const { return view_; }
   Workspace& workspace() { return *workspace_; }

@@ -105,18 +105,16 @@ void Recall::MissRows(Direction direction, std::span<const Entry> open, Work wor
   }
 }
 
-bool Recall::Ascend(Vertex v, Direction direction, Ascent& ascent) {
+bool Recall::Ascend(Vertex v, Direction direction, std::span<const Entry>& gates, Chain& chain) {
   const RememberedWalk* walk = FindWalk({v, direction});
   if (walk == nullptr) return false;
-  ascent.entries.assign(walk->gates().begin(), walk->gates().end());
-  const EliminationForest& forest = *network_->hierarchy()->cell(walk->cell()).forest;
-  for (size_t i = 0; i < walk->ranks().size(); ++i)
-    ascent.ancestors.push_back({forest.vertex(walk->ranks()[i]), walk->labels()[i]});
+  gates = walk->gates();
+  chain = walk->chain();
   return true;
 }
 
 bool Recall::CrossCore(std::span<const Entry> gates, Direction direction,
-                       std::span<Weight> distances) {
+                       std::span<const Node> exits, std::span<Weight> distances) {
   const RowTable& rows = remembered_->rows;
   std::vector<Entry> open;
   for (const Entry& gate : gates) {
@@ -132,8 +130,8 @@ bool Recall::CrossCore(std::span<const Entry> gates, Direction direction,
   for (const Entry& gate : gates) {
     const RowTable::Place& place = rows.at(gate.vertex, direction);
     place.row->score.Raise();
-    for (Node v = 0; v < distances.size(); ++v)
-      distances[v] = std::min(gate.distance + place.distances[v], distances[v]);
+    for (size_t i = 0; i < exits.size(); ++i)
+      distances[i] = std::min(gate.distance + place.distances[exits[i]], distances[i]);
   }
   return true;
 }

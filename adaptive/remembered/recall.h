@@ -5,7 +5,7 @@
 
 #include "adaptive/remembered/remembered.h"
 #include "adaptive/remembered/wishes.h"
-#include "src/hierarchy/matrix.h"
+#include "src/hierarchy/matrix/ascents.h"
 
 // How a search uses what is remembered.
 namespace cairn {
@@ -62,8 +62,8 @@ class Recall : public MatrixHelp {
   // Says that a search from `open` took `work`.
   void MissRows(Direction direction, std::span<const Entry> open, Work work);
 
-  bool Ascend(Vertex v, Direction direction, Ascent& ascent) override;
-  bool CrossCore(std::span<const Entry> gates, Direction direction,
+  bool Ascend(Vertex v, Direction direction, std::span<const Entry>& gates, Chain& chain) override;
+  bool CrossCore(std::span<const Entry> gates, Direction direction, std::span<const Node> exits,
                  std::span<Weight> distances) override;
 
  private:

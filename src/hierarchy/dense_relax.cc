@@ -42,6 +42,21 @@ void RelaxLines(Weight here, const Weight* row, std::span<const uint32_t> lines,
   for (const uint32_t line : lines) Relax(here, row + line, kWeightsPerLine, labels + line);
 }
 
+void RelaxSummed(WithSum<double> here, WithSum<const double*> row, std::span<const uint32_t> lines,
+                 WithSum<double*> labels) {
+  const Tag tag;
+  for (const uint32_t line : lines) {
+    for (size_t i = line; i < line + kWeightsPerLine; i += hn::Lanes(tag)) {
+      const auto known = hn::Load(tag, labels.distance + i);
+      const auto offered = hn::Add(hn::Set(tag, here.distance), hn::Load(tag, row.distance + i));
+      const auto sum = hn::Add(hn::Set(tag, here.sum), hn::Load(tag, row.sum + i));
+      hn::Store(hn::Min(known, offered), tag, labels.distance + i);
+      hn::Store(hn::IfThenElse(hn::Lt(offered, known), sum, hn::Load(tag, labels.sum + i)), tag,
+                labels.sum + i);
+    }
+  }
+}
+
 Weight LeastSum(const Weight* a, const Weight* b, size_t count) {
   const Tag tag;
   const size_t lanes = hn::Lanes(tag);
@@ -76,6 +91,7 @@ bool Round(const Adjacency& incoming, Vertex count, bool descending, Weight* lab
 }
 
 WalkMath GetWalkMath() { return {&Relax, &RelaxWithParents, &RelaxLines, &LeastSum}; }
+SummedRelax GetSummedRelax() { return &RelaxSummed; }
 LineRound GetRound() { return &Round; }
 
 }  // namespace cairn::HWY_NAMESPACE
@@ -85,7 +101,10 @@ HWY_AFTER_NAMESPACE();
 namespace cairn {
 
 HWY_EXPORT(GetWalkMath);
+HWY_EXPORT(GetSummedRelax);
 HWY_EXPORT(GetRound);
+
+SummedRelax ChooseSummedRelax() { return HWY_DYNAMIC_DISPATCH(GetSummedRelax)(); }
 
 LineRound ChooseLineRound() { return HWY_DYNAMIC_DISPATCH(GetRound)(); }
 

@@ -37,6 +37,19 @@ struct WalkMath {
   Weight (*least_sum)(const Weight* a, const Weight* b, size_t count);
 };
 
+// A distance or a row of them, with the sums of a second quantity along the same routes.
+template <class T>
+struct WithSum {
+  T distance;
+  T sum;
+};
+
+// As WalkMath::relax_lines. A label that falls takes the sum of its new route.
+using SummedRelax = void (*)(WithSum<double> here, WithSum<const double*> row,
+                             std::span<const uint32_t> lines, WithSum<double*> labels);
+
+SummedRelax ChooseSummedRelax();
+
 // One round of Bellman and Ford's algorithm for a line of searches at once. Each of the `count`
 // vertices, first to last or last to first, lowers its line of `labels` over its `incoming` arcs.
 // Returns whether any label fell.

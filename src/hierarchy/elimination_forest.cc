@@ -155,12 +155,16 @@ void EliminationForest::IndexLinksFromBelow() {
   for (Link link = count; link-- > 0;) from_below_[--first_from_below_[upper_[link]]] = link;
 }
 
+// Which half holds the link cannot be predicted, so the search does not branch on it.
 Link EliminationForest::FindLink(Rank a, Rank b) const {
-  if (a > b) std::swap(a, b);
-  assert(a != kNoRank);
-  const auto end = upper_.begin() + first_link(a + 1);
-  const auto found = std::lower_bound(upper_.begin() + first_link(a), end, b);
-  return found != end && *found == b ? static_cast<Link>(found - upper_.begin()) : kNoLink;
+  const Rank low = std::min(a, b);
+  const Rank high = std::max(a, b);
+  assert(low != kNoRank);
+  Link link = first_link(low);
+  Link left = first_link(low + 1) - link;
+  if (left == 0) return kNoLink;
+  for (; left > 1; left -= left / 2) link += upper_[link + left / 2] <= high ? left / 2 : 0;
+  return upper_[link] == high ? link : kNoLink;
 }
 
 size_t EliminationForest::bytes() const {

@@ -4,6 +4,7 @@
 
 #include "adaptive/search/route_search.h"
 #include "src/graph/generate.h"
+#include "src/hierarchy/matrix/matrix.h"
 #include "tests/support/fixtures.h"
 
 namespace cairn {
@@ -36,12 +37,15 @@ void ExpectBusyTrips(Router& router, const Model& model, const std::vector<int64
   SearchSession session(router);
   for (int i = 0; i < count; ++i) ASSERT_TRUE(AskBusyTrip(session, {&model, 1}, busy, random));
   session.Begin();
-  std::vector<Terminal> ends;
-  for (const int64_t id : busy) ends.push_back({{session.view().graph().RequireVertex(id), 0}});
-  const size_t sources = 1 + random.Below(ends.size());
-  const size_t targets = 1 + random.Below(ends.size());
-  const std::vector<Weight> cells =
-      session.Matrix(std::span(ends).first(sources), std::span(ends).first(targets));
+  const auto side_of = [&](size_t size) {
+    MatrixSide side{size, {}};
+    for (size_t i = 0; i < size; ++i)
+      side.ends.push_back({{{session.view().graph().RequireVertex(busy[i]), 0}}, i});
+    return side;
+  };
+  const size_t sources = 1 + random.Below(busy.size());
+  const size_t targets = 1 + random.Below(busy.size());
+  const std::vector<Weight> cells = session.Matrix(side_of(sources), side_of(targets)).distances;
   for (size_t i = 0; i < cells.size(); ++i)
     ASSERT_PRED2(SameDistance, cells[i], model.Distance(busy[i / targets], busy[i % targets]));
 }

@@ -52,20 +52,33 @@ void ClosestVehicles(Counters& counters) {
   }
 }
 
-void MatrixWithSums(Counters& counters) {
+// The first matrix on a version pays for what the later ones use, so it is given apart.
+void MatricesWithSums(Counters& counters) {
   Graph graph = NewYork::Get().graph();
   GraphDelta tolls;
   for (EdgeIndex e = 0; e < graph.edge_count(); ++e)
     tolls.roads.push_back({graph.edge_ids()[e], {}, {{"toll", e % 7}}});
   graph.Apply(tolls);
-  StaticPlanner city(std::move(graph));
-  const std::vector<Place> sources = EndsOf("uniform", 0, 1000);
-  const std::vector<Place> targets = EndsOf("uniform", 1000, 1000);
-  counters["over_plain"] = MedianOf(5, [&] {
-    const double plain = SecondsFor([&] { city.planner.Matrix(sources, targets); });
-    counters["plain_ms"] = 1e3 * plain;
-    return SecondsFor([&] { city.planner.Matrix(sources, targets, {.sums = {"toll"}}); }) / plain;
-  });
+  for (const std::string stream : {"taxi", "uniform"}) {
+    StaticPlanner city(graph);
+    size_t next = 0;
+    const auto ms_for = [&](size_t size, const Terms& terms) {
+      const std::vector<Place> sources = EndsOf(stream, next, size);
+      const std::vector<Place> targets = EndsOf(stream, next + size, size);
+      next = (next + 2 * size) % 16'000;
+      return 1e3 *
+             TimeOn(CLOCK_THREAD_CPUTIME_ID, [&] { city.planner.Matrix(sources, targets, terms); });
+    };
+    const Terms with_sum{.sums = {"toll"}};
+    counters[stream + "_first_ms"] = ms_for(1000, {});
+    counters[stream + "_first_sum_ms"] = ms_for(1000, with_sum);
+    for (const size_t size : {1000, 100}) {
+      const std::string name = stream + "_" + std::to_string(size);
+      counters[name + "_ms"] = MedianOf(7, [&] { return ms_for(size, {}); });
+      counters[name + "_sum_over_plain"] =
+          MedianOf(7, [&] { return ms_for(size, with_sum) / ms_for(size, {}); });
+    }
+  }
 }
 
 void OtherRoutes(Counters& counters) {
@@ -112,7 +125,7 @@ void TwoWaysInParallel(Counters& counters) {
 
 void DefineQuestionBenchmarks() {
   Define("ask/closest", ClosestVehicles);
-  Define("ask/sums", MatrixWithSums);
+  Define("ask/sums", MatricesWithSums);
   Define("ask/others", OtherRoutes);
   Define("ask/parallel", TwoWaysInParallel);
 }

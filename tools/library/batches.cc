@@ -1,15 +1,20 @@
 // Many distances at once, on all cores.
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <atomic>
 #include <thread>
 
 #include "adaptive/queries/route_planner.h"
+#include "src/base/interruption.h"
 #include "src/base/parallel.h"
 #include "tools/library/translation.h"
 
 namespace cairn {
 namespace {
+
+// Ends a piece once another has failed.
+struct PieceAbandoned : std::exception {};
 
 // Every piece gets a planner of its own, and all get the same graph version.
 void AnswerInPieces(LiveDatabase& live, size_t pieces, const Database::Poll& poll,
@@ -21,10 +26,16 @@ void AnswerInPieces(LiveDatabase& live, size_t pieces, const Database::Poll& pol
   const auto work = [&](size_t piece) {
     if (failed) return;
     try {
-      if (poll && std::this_thread::get_id() == caller) poll();
+      const Interruptible watch([&](uint64_t /*steps*/) {
+        if (failed) throw PieceAbandoned();
+        if (poll && std::this_thread::get_id() == caller) poll();
+      });
+      CheckpointNow();
       RoutePlanner planner(live.routers(), &pinned);
       planner.Begin();
       answer(piece, planner);
+    } catch (const PieceAbandoned&) {
+      return;
     } catch (...) {
       failed = true;
       throw;
@@ -68,23 +79,24 @@ std::vector<double> Database::Distances(const std::vector<Id>& sources,
 
 std::vector<double> Database::Table(const std::vector<Id>& sources, const std::vector<Id>& targets,
                                     const Poll& poll) {
-  constexpr size_t kRows = 64;
-  constexpr size_t kColumns = RoutePlanner::kMostCells / kRows;
-  const size_t across = PiecesOf(targets.size(), kColumns);
+  // Each piece walks up from all its columns, so pieces have as many rows as keeps all cores busy.
+  const size_t rows = std::clamp<size_t>(PiecesOf(sources.size(), UsableCores()), 64, 1024);
+  const size_t width = RoutePlanner::kMostCells / rows;
+  const size_t across = PiecesOf(targets.size(), width);
   std::vector<double> cells(sources.size() * targets.size());
   const auto answer = [&](size_t piece, RoutePlanner& planner) {
-    const size_t top = piece / across * kRows;
-    const size_t left = piece % across * kColumns;
-    const std::vector<Place> columns = PlacesOfPiece(targets, left, kColumns);
+    const size_t top = piece / across * rows;
+    const size_t left = piece % across * width;
+    const std::vector<Place> columns = PlacesOfPiece(targets, left, width);
     const std::vector<Weight> block =
-        planner.Matrix(PlacesOfPiece(sources, top, kRows), columns).distances;
+        planner.Matrix(PlacesOfPiece(sources, top, rows), columns).distances;
     for (size_t row = 0; row * columns.size() < block.size(); ++row) {
       std::copy_n(&block[row * columns.size()], columns.size(),
                   &cells[(top + row) * targets.size() + left]);
     }
   };
   Translated(
-      [&] { AnswerInPieces(impl_->live, PiecesOf(sources.size(), kRows) * across, poll, answer); });
+      [&] { AnswerInPieces(impl_->live, PiecesOf(sources.size(), rows) * across, poll, answer); });
   return cells;
 }
 

@@ -123,8 +123,11 @@ std::vector<std::vector<std::optional<double>>> Database::Matrix(const std::vect
     };
     const std::vector<Weight> cells = planner.Matrix(places(sources), places(targets)).distances;
     std::vector<std::vector<std::optional<double>>> rows(sources.size());
-    for (size_t i = 0; i < cells.size(); ++i)
-      rows[i / targets.size()].push_back(IfFinite(cells[i]));
+    auto cell = cells.begin();
+    for (std::vector<std::optional<double>>& row : rows) {
+      row.resize(targets.size());
+      for (std::optional<double>& distance : row) distance = IfFinite(*cell++);
+    }
     return rows;
   });
 }

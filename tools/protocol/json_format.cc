@@ -122,7 +122,7 @@ void WriteOthers(const Request& request, const Graph& graph, const Itinerary& be
 void WriteRows(std::span<const double> cells, size_t rows, JsonWriter& json) {
   json.Open('[');
   for (size_t row = 0; row < rows; ++row)
-    json.Array(cells.subspan(row * (cells.size() / rows), cells.size() / rows));
+    json.Numbers(cells.subspan(row * (cells.size() / rows), cells.size() / rows));
   json.Close(']');
 }
 

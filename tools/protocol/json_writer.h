@@ -102,6 +102,9 @@ class JsonWriter {
     return Close(']');
   }
 
+  // As Array(), but several times as fast where most are whole, or are tenths.
+  JsonWriter& Numbers(std::span<const double> values);
+
  private:
   void Separate() {
     if (!first_) out_ += ',';

@@ -5,9 +5,13 @@
 
 #include "adaptive/queries/quantity.h"
 #include "adaptive/queries/setting.h"
-#include "src/hierarchy/sum_matrix.h"
 
 namespace cairn {
+
+struct Summed {
+  Weight distance = kInfinity;
+  double sum = 0;
+};
 
 // Dijkstra's algorithm from some stops, or towards them, on the graph's own arcs. Unlike shortcuts,
 // it honours what a question avoids and when it travels. It uses its session's scratch.

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "adaptive/queries/quantity.h"
 #include "adaptive/queries/reach/spread.h"
 #include "adaptive/search/workspace.h"
 #include "src/base/interruption.h"
@@ -11,64 +12,74 @@
 namespace cairn {
 namespace {
 
-Cells EmptyCells(size_t count, const Quantity* quantity) {
-  return {std::vector(count, kInfinity), std::vector<double>(quantity != nullptr ? count : 0)};
-}
-
-void LowerCell(Cells& cells, size_t cell, const Summed& found) {
-  if (!(found.distance < cells.distances[cell])) return;
-  cells.distances[cell] = found.distance;
-  if (!cells.sums.empty()) cells.sums[cell] = found.sum;
-}
-
-// The terminals of one side, and the stop of each.
-struct MatrixSide {
-  MatrixSide(const Setting& setting, std::span<const Stop> stops, Direction direction,
-             const Quantity* quantity) {
-    for (size_t i = 0; i < stops.size(); ++i) {
-      setting.session.view().network->AppendTerminals(setting.EntriesOf(stops[i], direction),
-                                                      terminals);
-      one_each &= terminals.size() == i + 1;
-      owners.resize(terminals.size(), i);
-      while (quantity != nullptr && summed.size() < terminals.size()) {
-        const std::vector<Crossing> crossings = setting.CrossingsOf(stops[i], direction);
-        const auto sum_to = [&](const Entry& entry) {
-          const Crossing& crossing = CrossingTo(crossings, entry.vertex, direction);
-          return quantity->OfPart(crossing.edge, crossing.Share(direction));
-        };
-        const Terminal& terminal = terminals[summed.size()];
-        summed.push_back({terminal, {sum_to(terminal.first), sum_to(terminal.second)}});
-      }
-    }
-  }
-
+MatrixSide SideOf(const Setting& setting, std::span<const Stop> stops, Direction direction) {
+  MatrixSide side{stops.size(), {}};
+  side.ends.reserve(stops.size());
+  std::vector<Entry> entries;
   std::vector<Terminal> terminals;
-  std::vector<SummedTerminal> summed;
-  std::vector<size_t> owners;
-  bool one_each = true;
-};
+  for (size_t i = 0; i < stops.size(); ++i) {
+    const std::vector<Crossing> crossings = setting.CrossingsOf(stops[i], direction);
+    entries.clear();
+    terminals.clear();
+    for (const Crossing& crossing : crossings)
+      Offer({crossing.End(direction), crossing.Cost(direction)}, entries);
+    setting.session.view().network->AppendTerminals(entries, terminals);
+    const auto part_to = [&](const Entry& entry) {
+      const Crossing& crossing = CrossingTo(crossings, entry.vertex, direction);
+      return crossing.on_edge() ? EdgePart{crossing.edge, crossing.Share(direction)} : EdgePart{};
+    };
+    for (const Terminal& terminal : terminals)
+      side.ends.push_back({terminal, i, {part_to(terminal.first), part_to(terminal.second)}});
+  }
+  return side;
+}
 
-Cells SpreadMatrix(const Setting& setting, std::span<const Stop> sources,
-                   std::span<const Stop> targets, const Quantity* quantity) {
+// A thread keeps what it has summed until the network changes, for a few quantities.
+std::vector<RouteSums*> SumsOf(const Setting& setting, std::span<const Quantity> quantities) {
+  constexpr size_t kMostKept = 4;
+  Workspace& workspace = setting.session.workspace();
+  const std::shared_ptr<const Network>& network = setting.session.view().network;
+  if (workspace.summed.lock() != network || workspace.sums.size() > kMostKept)
+    workspace.sums.clear();
+  workspace.summed = network;
+  std::vector<RouteSums*> sums;
+  for (size_t k = 0; k < quantities.size(); ++k) {
+    sums.push_back(
+        &workspace.sums.try_emplace(setting.terms.sums[k], *network, quantities[k]).first->second);
+  }
+  return sums;
+}
+
+// Each quantity has searches of its own. All take the same routes, since they tie alike.
+MatrixCells SpreadMatrix(const Setting& setting, std::span<const Stop> sources,
+                         std::span<const Stop> targets, std::span<const Quantity> quantities) {
   const Terms& terms = setting.terms;
   const bool forward = terms.timed() ? terms.depart.has_value() : sources.size() <= targets.size();
   const std::span<const Stop> starts = forward ? sources : targets;
   std::vector<std::vector<Crossing>> goals;
   for (const Stop& goal : forward ? targets : sources)
     goals.push_back(setting.CrossingsOf(goal, forward ? kBackward : kForward));
-  Cells cells = EmptyCells(sources.size() * targets.size(), quantity);
-  Spread spread(setting, forward ? kForward : kBackward, terms.time(), quantity);
-  for (size_t i = 0; i < starts.size(); ++i) {
-    spread.Start(starts.subspan(i, 1));
-    for (size_t j = 0; j < goals.size(); ++j)
-      LowerCell(cells, forward ? i * targets.size() + j : j * targets.size() + i,
-                spread.To(goals[j]));
+  MatrixCells cells(sources.size() * targets.size(), quantities.size());
+  for (size_t k = 0; k < std::max<size_t>(quantities.size(), 1); ++k) {
+    Spread spread(setting, forward ? kForward : kBackward, terms.time(),
+                  quantities.empty() ? nullptr : &quantities[k]);
+    for (size_t i = 0; i < starts.size(); ++i) {
+      spread.Start(starts.subspan(i, 1));
+      for (size_t j = 0; j < goals.size(); ++j) {
+        const size_t cell = forward ? i * targets.size() + j : j * targets.size() + i;
+        const Summed found = spread.To(goals[j]);
+        if (!(found.distance < kInfinity)) continue;
+        cells.distances[cell] = found.distance;
+        if (!quantities.empty()) cells.sums[k][cell] = found.sum;
+      }
+    }
   }
   return cells;
 }
 
 void LowerOnOneEdge(const Setting& setting, std::span<const Stop> sources,
-                    std::span<const Stop> targets, const Quantity* quantity, Cells& cells) {
+                    std::span<const Stop> targets, std::span<const Quantity> quantities,
+                    MatrixCells& cells) {
   absl::flat_hash_map<EdgeIndex, std::vector<std::pair<size_t, Crossing>>> ends;
   for (size_t j = 0; j < targets.size(); ++j) {
     if (targets[j].at_vertex()) continue;
@@ -80,9 +91,12 @@ void LowerOnOneEdge(const Setting& setting, std::span<const Stop> sources,
       for (const auto& [j, in] : ends[out.edge]) {
         if (!LeadsStraightTo(out, in)) continue;
         Checkpoint();
-        LowerCell(cells, i * targets.size() + j,
-                  {in.Cost(kBackward) - out.Cost(kBackward),
-                   quantity != nullptr ? quantity->OfPart(in.edge, in.behind - out.behind) : 0});
+        const size_t cell = i * targets.size() + j;
+        const Weight straight = in.Cost(kBackward) - out.Cost(kBackward);
+        if (!(straight < cells.distances[cell])) continue;
+        cells.distances[cell] = straight;
+        for (size_t k = 0; k < quantities.size(); ++k)
+          cells.sums[k][cell] = quantities[k].OfPart(in.edge, in.behind - out.behind);
       }
     }
   }
@@ -90,37 +104,19 @@ void LowerOnOneEdge(const Setting& setting, std::span<const Stop> sources,
 
 }  // namespace
 
-Cells StopMatrix(const Setting& setting, std::span<const Stop> sources,
-                 std::span<const Stop> targets, const Quantity* quantity) {
-  SearchSession& session = setting.session;
-  const Hierarchy* hierarchy = session.view().network->hierarchy();
+MatrixCells StopMatrix(const Setting& setting, std::span<const Stop> sources,
+                       std::span<const Stop> targets) {
+  std::vector<Quantity> quantities;
+  for (const std::string& name : setting.terms.sums) quantities.emplace_back(setting.graph(), name);
   if (setting.avoided.avoids() || setting.terms.timed() ||
-      (quantity != nullptr && hierarchy == nullptr))
-    return SpreadMatrix(setting, sources, targets, quantity);
+      (!quantities.empty() && setting.session.view().network->hierarchy() == nullptr))
+    return SpreadMatrix(setting, sources, targets, quantities);
 
-  const MatrixSide rows(setting, sources, kForward, quantity);
-  const MatrixSide columns(setting, targets, kBackward, quantity);
-  Cells cells;
-  const auto gather = [&](const auto& found_at) {
-    cells = EmptyCells(sources.size() * targets.size(), quantity);
-    size_t next = 0;
-    for (const size_t i : rows.owners) {
-      for (const size_t j : columns.owners)
-        LowerCell(cells, i * targets.size() + j, found_at(next++));
-    }
-  };
-  if (quantity != nullptr) {
-    const std::vector<Summed> all =
-        SumMatrix(*hierarchy, rows.summed, columns.summed, std::ref(*quantity),
-                  session.workspace().scratch.dijkstra[kForward]);
-    gather([&](size_t i) { return all[i]; });
-  } else if (rows.one_each && columns.one_each) {
-    cells.distances = session.Matrix(rows.terminals, columns.terminals);
-  } else {
-    const std::vector<Weight> all = session.Matrix(rows.terminals, columns.terminals);
-    gather([&](size_t i) { return Summed{all[i]}; });
-  }
-  LowerOnOneEdge(setting, sources, targets, quantity, cells);
+  const std::vector<RouteSums*> sums = SumsOf(setting, quantities);
+  MatrixCells cells = setting.session.Matrix(SideOf(setting, sources, kForward),
+                                             SideOf(setting, targets, kBackward), sums);
+  for (RouteSums* of_one : sums) of_one->Trim();
+  LowerOnOneEdge(setting, sources, targets, quantities, cells);
   return cells;
 }
 

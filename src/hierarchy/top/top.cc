@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "src/base/interruption.h"
 #include "src/hierarchy/dense_relax.h"
 
 namespace cairn {
@@ -25,13 +26,17 @@ class SquareMatrix {
 
 class TopWeigher {
  public:
-  TopWeigher(const Digraph& core, const TopTree& tree, const TopShape& shape)
+  // With `sum_of_arc`, contraction also adds up a second quantity.
+  TopWeigher(const Digraph& core, const TopTree& tree, const TopShape& shape,
+             std::function<double(EdgeIndex)> sum_of_arc = {})
       : core_(core),
         tree_(tree),
         shape_(shape),
+        sum_of_arc_(std::move(sum_of_arc)),
         between_{SquareMatrix(tree.height()), SquareMatrix(tree.height())},
         path_(tree.height(), kNoParent),
-        weights_(shape.link_count()) {}
+        weights_(shape.link_count()),
+        sums_(sum_of_arc_ ? shape.link_count() : 0) {}
 
   // Upward: each link gets the weight of the shortest route below its ends.
   void Contract() {
@@ -42,6 +47,7 @@ class TopWeigher {
         entering.push_back(above);
       }
       for (; !entering.empty(); entering.pop_back()) Enter(entering.back());
+      Checkpoint(shape_.end_link(r) - shape_.first_link(r));
       Remove(r);
     }
   }
@@ -51,6 +57,7 @@ class TopWeigher {
     std::array<TopLinks, 2> kept;
     for (TopLinks& links : kept) links.first.assign(1, 0);
     for (TopRank r = 0; r < tree_.size(); ++r) {
+      Checkpoint(shape_.end_link(r) - shape_.first_link(r));
       path_[tree_.depth(r)] = r;
       ListLines(r);
       for (const Direction direction : {kForward, kBackward}) Prune(r, direction, kept[direction]);
@@ -58,7 +65,24 @@ class TopWeigher {
     return kept;
   }
 
+  // In place of Prune(): the sums of the links that it has kept before.
+  BigVector<double> SumsOf(const TopLinks& kept, Direction direction) const {
+    BigVector<double> sums;
+    sums.reserve(kept.uppers.size());
+    for (TopRank r = 0; r < tree_.size(); ++r) {
+      size_t link = shape_.first_link(r);
+      for (uint32_t i = kept.first[r]; i < kept.first[r + 1]; ++i) {
+        while (shape_.upper_depth(link) != tree_.depth(kept.uppers[i])) ++link;
+        sums.push_back(sums_[link][direction]);
+      }
+    }
+    return sums;
+  }
+
  private:
+  // The way up leaves the second matrix free.
+  SquareMatrix& summed() { return between_[kBackward]; }
+
   // The lines of a row that hold the upper ends of the links of `r`.
   void ListLines(TopRank r) {
     lines_.resize(shape_.end_link(r) - shape_.first_link(r) + 1);
@@ -81,8 +105,11 @@ class TopWeigher {
       for (const Arc& arc : core_.arcs(direction)[tree_.node(r)]) {
         const uint32_t other = tree_.depth(tree_.rank(arc.head));
         if (other >= depth) continue;
-        Weight& cell = direction == kForward ? between[depth][other] : between[other][depth];
-        cell = std::min(cell, arc.weight);
+        const uint32_t from = direction == kForward ? depth : other;
+        const uint32_t to = direction == kForward ? other : depth;
+        if (sum_of_arc_ && arc.weight < between[from][to])
+          summed()[from][to] = sum_of_arc_(arc.edge);
+        between[from][to] = std::min(between[from][to], arc.weight);
       }
     }
   }
@@ -98,8 +125,15 @@ class TopWeigher {
     for (size_t link = shape_.first_link(r); link < shape_.end_link(r); ++link) {
       Weight* const upper = between[shape_.upper_depth(link)];
       weights_[link] = {upward[shape_.upper_depth(link)], std::exchange(upper[depth], kInfinity)};
-      if (weights_[link][kBackward] != kInfinity)
-        relax_(weights_[link][kBackward], upward, lines_, upper);
+      const Weight down = weights_[link][kBackward];
+      if (sum_of_arc_) {
+        double* const upper_sums = summed()[shape_.upper_depth(link)];
+        sums_[link] = {summed()[depth][shape_.upper_depth(link)], upper_sums[depth]};
+        relax_summed_({down, upper_sums[depth]}, {upward, summed()[depth]}, lines_,
+                      {upper, upper_sums});
+      } else if (down != kInfinity) {
+        relax_(down, upward, lines_, upper);
+      }
     }
     for (const uint32_t line : lines_) std::fill_n(upward + line, kWeightsPerLine, kInfinity);
   }
@@ -133,6 +167,8 @@ class TopWeigher {
   const Digraph& core_;
   const TopTree& tree_;
   const TopShape& shape_;
+  std::function<double(EdgeIndex)> sum_of_arc_;
+  SummedRelax relax_summed_ = ChooseSummedRelax();
   decltype(WalkMath::relax_lines) relax_ = WalkMath::Best().relax_lines;
 
   // By direction: the weights from the node of each row, or else to it. On the way down, a cell
@@ -140,16 +176,27 @@ class TopWeigher {
   std::array<SquareMatrix, 2> between_;
   std::vector<TopRank> path_;                 // By depth.
   BigVector<std::array<Weight, 2>> weights_;  // By link, then by direction.
+  BigVector<std::array<double, 2>> sums_;     // Likewise.
   std::vector<uint32_t> lines_;
   std::vector<size_t> tried_;
 };
 
 }  // namespace
 
-Top::Top(const Digraph& core, TopTree tree, const TopShape& shape) : tree_(std::move(tree)) {
+Top::Top(const Digraph& core, TopTree tree, const TopShape& shape)
+    : tree_(std::move(tree)), weighing_(shape.weighing()) {
   TopWeigher weigher(core, tree_, shape);
   weigher.Contract();
   links_ = weigher.Prune();
+}
+
+// The links keep no record of their routes. So the core is contracted again, to the same weights.
+TopSums Top::SumLinks(const Digraph& core,
+                      const std::function<double(EdgeIndex)>& sum_of_arc) const {
+  const TopShape shape(core, tree_);
+  TopWeigher weigher(core, tree_, shape, sum_of_arc);
+  weigher.Contract();
+  return {weigher.SumsOf(links_[kForward], kForward), weigher.SumsOf(links_[kBackward], kBackward)};
 }
 
 }  // namespace cairn

@@ -21,15 +21,25 @@ class TopSweep {
   // Each of up to kWidth starts is a list of entries into the core.
   void Run(std::span<const std::span<const Entry>> starts);
 
+  // Also adds up a second quantity. `of_entries` has its sums at all the entries, start by start.
+  void Run(std::span<const std::span<const Entry>> starts, std::span<const double> of_entries,
+           const TopSums& of_links);
+
   // For a goal: its distances, by start. Spare lanes are kInfinity.
   const Weight* line(Node goal) const { return &lines_[top_->tree().rank(goal) * kWidth]; }
 
+  // After a run with sums, likewise. They mean nothing where the distance is kInfinity.
+  const double* sums(Node goal) const { return &sums_[top_->tree().rank(goal) * kWidth]; }
+
  private:
+  void Start(std::span<const std::span<const Entry>> starts, const double* sums);
+
   const Top* top_ = nullptr;
   Direction direction_ = kForward;
   Ancestry of_starts_;
   Ancestry of_goals_;
   BigVector<Weight> lines_;  // By rank, then by start.
+  BigVector<double> sums_;   // Likewise.
 };
 
 }  // namespace cairn

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <array>
+#include <vector>
 
 #include "src/base/interruption.h"
 #include "src/graph/geo.h"
@@ -35,8 +36,8 @@ class Table {
   }
 
   void Write(JsonWriter& json) const {
-    if (query_.Annotates("duration")) WriteCells("durations", &Table::Seconds, json);
-    if (query_.Annotates("distance")) WriteCells("distances", &Table::Metres, json);
+    if (query_.Annotates("duration")) WriteCells<&Table::Seconds>("durations", json);
+    if (query_.Annotates("distance")) WriteCells<&Table::Metres>("distances", json);
     if (query_.fallback_speed) WriteEstimatedCells(json);
     waypoints_.Write("sources", found_.sources, json);
     waypoints_.Write("destinations", found_.targets, json);
@@ -79,8 +80,11 @@ class Table {
     if (Cost(row, column) == kInfinity)
       return query_.fallback_speed ? CrowMetres(row, column) : kInfinity;
     const double metres = found_.sums[0][row * found_.targets.size() + column];
-    if (!std::isnan(metres)) return metres;
-    // A vertex without a point lies on the way, and only the route itself can bridge that.
+    return std::isnan(metres) ? MetresOfRoute(row, column) : metres;
+  }
+
+  // A vertex without a point lies on the way, and only the route itself can bridge that.
+  double MetresOfRoute(size_t row, size_t column) const {
     RouteRequest request{query_.terms};
     request.from = waypoints_[query_.sources[row]];
     request.to = waypoints_[query_.destinations[column]];
@@ -90,15 +94,15 @@ class Table {
     return found.route.distance == kInfinity ? kInfinity : MetresAlong(planner_.graph(), found);
   }
 
-  void WriteCells(std::string_view name, double (Table::*cell)(size_t, size_t) const,
-                  JsonWriter& json) const {
+  template <double (Table::*kCell)(size_t, size_t) const>
+  void WriteCells(std::string_view name, JsonWriter& json) const {
     json.Key(name).Open('[');
+    std::vector<double> cells(found_.targets.size());
     for (size_t row = 0; row < found_.sources.size(); ++row) {
-      Checkpoint(found_.targets.size());
-      json.Open('[');
-      for (size_t column = 0; column < found_.targets.size(); ++column)
-        json.Value(Rounded((this->*cell)(row, column)));
-      json.Close(']');
+      Checkpoint(cells.size());
+      for (size_t column = 0; column < cells.size(); ++column)
+        cells[column] = Rounded((this->*kCell)(row, column));
+      json.Numbers(cells);
     }
     json.Close(']');
   }
