@@ -379,6 +379,20 @@ class Learning(Case):
         event = parsed(self.history("list", "--output=jsonl"))[-1]
         self.assertEqual(event["remembered_bytes"], summary["remembered_bytes"])
 
+    def test_the_page_and_the_summary_give_the_same_figures(self):
+        self.query(self.trips * 101, "--deterministic")
+        self.history("report", "--out=page.html")
+        page = (self.folder / "page.html").read_text()
+        early, late = (
+            parsed(re.findall(f'"{key}":({{.*?}})', page)[-1])[0] for key in ("atFirst", "lately")
+        )
+        lead = " ".join(self.history("summary").split())
+        time = late["seconds"]
+        shown = f"{time * 1e6:.1f} µs" if time < 1e-3 else f"{time * 1e3:.1f} ms"
+        self.assertIn(f"A query: {shown} lately", lead)
+        self.assertIn(f"{late['unsearched']:.1%} lately, {early['unsearched']:.1%} at first", lead)
+        self.assertGreater(late["unsearched"], early["unsearched"] + 0.5)
+
     def test_runs_end_at_milestones(self):
         # No landmark can help these, so nothing else ends a run.
         self.query("1 1\n" * 2000, "--deterministic")

@@ -5,6 +5,7 @@
 #include <map>
 
 #include "src/base/interruption.h"
+#include "tools/history/digest.h"
 #include "tools/history/event_output.h"
 
 namespace cairn {
@@ -14,52 +15,11 @@ extern const std::string_view kPageTemplate;  // Made by tools/cmake/EmbedPage.c
 namespace {
 
 constexpr uint64_t kMostFrames = 200;
-constexpr uint64_t kMostSamples = 600;
-
-// A longer history is sampled, a few events from each of its stretches.
-constexpr uint64_t kMostEventsRead = 6000;
-
-struct Digest {
-  std::vector<uint64_t> moves;                      // The events that changed the landmarks.
-  std::vector<std::pair<uint64_t, Tally>> samples;  // By the last query of each.
-};
-
-Digest ReadDigest(const History& history) {
-  Digest digest;
-  if (history.latest() == 0) return digest;
-  const uint64_t count = history.latest() - history.oldest() + 1;
-  const uint64_t stretches = std::min(count, kMostSamples);
-  for (uint64_t i = 0; i < stretches; ++i) {
-    CheckpointNow();
-    const uint64_t end = history.oldest() + count * (i + 1) / stretches;
-    const uint64_t first = std::max(history.oldest() + count * i / stretches,
-                                    end - std::min(end, kMostEventsRead / kMostSamples));
-    std::pair<uint64_t, Tally> sample;
-    uint64_t start = UINT64_MAX;
-    history.state()->ForEachEvent(first, end - 1, [&](const Event& event) {
-      if (event.kind == EventKind::kSwap || event.kind == EventKind::kPlace)
-        digest.moves.push_back(event.seq);
-      start = std::min(start, event.queries);
-      sample.first = std::max(sample.first, event.last_queries);
-      sample.second += WindowOf(event);
-      return true;
-    });
-    if (sample.second.queries == 0) continue;
-    // A run of rejects and one of skips may share a stretch of the stream.
-    if (!digest.samples.empty() && start < digest.samples.back().first) {
-      digest.samples.back().first = std::max(digest.samples.back().first, sample.first);
-      digest.samples.back().second += sample.second;
-    } else {
-      digest.samples.push_back(sample);
-    }
-  }
-  return digest;
-}
 
 class FrameWriter {
  public:
-  FrameWriter(const Graph& graph, const Plane& plane, JsonWriter& json)
-      : graph_(graph), plane_(plane), json_(json) {}
+  FrameWriter(const Graph& graph, const Plane& plane, const Digest& digest, JsonWriter& json)
+      : graph_(graph), plane_(plane), digest_(digest), json_(json) {}
 
   void Write(const Event& event, const TrafficSample& sample) {
     json_.Open('{')
@@ -81,6 +41,10 @@ class FrameWriter {
     json_.Field("walks", event.walks)
         .Field("rows", event.rows)
         .Field("bytes", event.remembered_bytes);
+    if (!digest_.samples.empty()) {
+      WriteMeans("atFirst", digest_.AtFirst());
+      WriteMeans("lately", digest_.Lately(event.last_queries));
+    }
     json_.Field("ends", Encode(sample.sources, sample.targets))
         .Field("space", Encode(sample.space))
         .Field("passed", Encode(sample.passed))
@@ -96,6 +60,12 @@ class FrameWriter {
   }
 
  private:
+  void WriteMeans(std::string_view key, const Tally& tally) {
+    const auto count = static_cast<double>(tally.queries);
+    json_.Key(key).Open('{').Field("seconds", tally.seconds / count);
+    json_.Field("unsearched", static_cast<double>(tally.unsearched) / count).Close('}');
+  }
+
   Vertex Find(const Id& id) const { return graph_.FindVertex(id).value_or(kNoVertex); }
 
   size_t PlaceOf(const Id& id) {
@@ -116,6 +86,7 @@ class FrameWriter {
 
   const Graph& graph_;
   const Plane& plane_;
+  const Digest& digest_;
   JsonWriter& json_;
   std::map<Id, size_t> numbers_;
   std::vector<Id> places_;
@@ -125,7 +96,7 @@ class FrameWriter {
 
 std::string ReportData(const std::string& title, const Graph& graph, const Plane& plane,
                        const History& history, bool with_map) {
-  const Digest digest = ReadDigest(history);
+  const Digest digest = ReadDigest(history, history.oldest(), history.latest());
   std::string out;
   JsonWriter json(out);
   json.Open('{')
@@ -145,7 +116,7 @@ std::string ReportData(const std::string& title, const Graph& graph, const Plane
         .Close('}');
   }
   json.Close(']').Key("frames").Open('[');
-  FrameWriter frames(graph, plane, json);
+  FrameWriter frames(graph, plane, digest, json);
   const size_t count = std::min<size_t>(digest.moves.size(), kMostFrames);
   for (size_t i = 0; i < count; ++i) {
     CheckpointNow();

@@ -9,6 +9,7 @@
 
 #include "tools/cli/display.h"
 #include "tools/history/clock.h"
+#include "tools/history/digest.h"
 #include "tools/history/event_output.h"
 
 namespace cairn {
@@ -185,14 +186,15 @@ std::string WhereTheTrafficIs(const Summary& summary) {
   return out + ".\n";
 }
 
-std::string Learned(const Summary& summary) {
+std::string Learned(const Summary& summary, const Digest& digest) {
   const Event& now = summary.now;
   std::string out = fmt::format("Learned from {} queries\n", Grouped(now.last_queries));
-  if (!summary.periods.empty()) {
-    const TrendPeriod& early = summary.periods.front();
-    const TrendPeriod& late = summary.periods.back();
+  if (!digest.samples.empty()) {
+    const TrendPeriod early{.tally = digest.AtFirst()};
+    const TrendPeriod late{.tally = digest.Lately(now.last_queries)};
     const auto change = [&](const std::string& before, const std::string& after) {
-      return &early == &late ? after : fmt::format("{} lately, {} at first", after, before);
+      return digest.samples.size() == 1 ? after
+                                        : fmt::format("{} lately, {} at first", after, before);
     };
     out += fmt::format("A query:     {}.\n",
                        change(Duration(early.seconds()), Duration(late.seconds())));
@@ -263,7 +265,8 @@ std::string Summarize(const History& history, const EventFilter& filter, bool js
       LocalText(summary.now.last_time_ms), Grouped(summary.now.last_queries),
       Grouped(summary.count(EventKind::kSwap)), Grouped(summary.count(EventKind::kReject)),
       Grouped(summary.count(EventKind::kSkip)), Duration(summary.adapt_seconds));
-  return Learned(summary) + Trend(summary) + steps + BestLandmarks(summary);
+  const Digest digest = ReadDigest(history, summary.first.seq, summary.last.seq);
+  return Learned(summary, digest) + Trend(summary) + steps + BestLandmarks(summary);
 }
 
 }  // namespace cairn

@@ -26,24 +26,15 @@ function headline(frame) {
   return frame.kind === 'swap' ? `Event ${frame.seq}: a swap in slot ${frame.slot}` : `Event ${frame.seq}: the landmarks`;
 }
 
-/**
- * @param {import('./data.js').Frame} frame
- * @param {import('./data.js').Sample[]} samples
- */
-function showLearned(frame, samples) {
-  element('learned', HTMLElement).hidden = samples.length === 0;
-  if (samples.length === 0) return;
-  const first = samples[0];
-  const past = samples.filter((sample) => sample.from < frame.queries);
-  // The last sample may hold only a query or two, so "lately" takes in a tenth of the stream.
-  const lately = past.length ? past.filter((sample, i) => i === past.length - 1 || sample.to > 0.9 * frame.queries) : [first];
-  const count = lately.reduce((sum, { from, to }) => sum + to - from, 0);
-  /** @param {'seconds' | 'unsearched'} key */
-  const mean = (key) => lately.reduce((sum, sample) => sum + sample[key] * (sample.to - sample.from), 0) / Math.max(1, count);
-  say('time', duration(mean('seconds')));
-  say('time-before', `${duration(first.seconds)} at first`);
-  say('unsearched', `${(100 * mean('unsearched')).toFixed(1)}%`);
-  say('unsearched-before', `${(100 * first.unsearched).toFixed(1)}% at first`);
+/** @param {import('./data.js').Frame} frame */
+function showLearned(frame) {
+  const { atFirst, lately } = frame;
+  element('learned', HTMLElement).hidden = !lately;
+  if (!atFirst || !lately) return;
+  say('time', duration(lately.seconds));
+  say('time-before', `${duration(atFirst.seconds)} at first`);
+  say('unsearched', `${(100 * lately.unsearched).toFixed(1)}%`);
+  say('unsearched-before', `${(100 * atFirst.unsearched).toFixed(1)}% at first`);
   say('bytes', `${(frame.bytes / 2 ** 20).toFixed(1)} MB`);
   say('entries', `${grouped(frame.walks)} walks, ${grouped(frame.rows)} exact rows`);
   say('sets', `${grouped(frame.spaceSize)} and ${grouped(frame.passedSize)}`);
@@ -117,7 +108,7 @@ class App {
     say('position', `${index + 1} of ${this.report.frames.length}`);
     say('headline', headline(frame));
     say('scores-when', isPresent(frame) ? 'now' : 'before this step');
-    showLearned(frame, this.report.samples);
+    showLearned(frame);
     say('story', story(frame, this.report.places));
     this.map.showFrame(frame, this.report.places);
     this.charts.show(this.report, frame);

@@ -7,6 +7,7 @@
  * @typedef {{id: string, at: Point | null}} Place
  * @typedef {{from: number, to: number, settled: number, seconds: number, unsearched: number}} Sample
  *   Means over the queries from `from` to `to`.
+ * @typedef {{seconds: number, unsearched: number}} Means
  *
  * @typedef {object} Frame  An event that changed the landmarks, or the present.
  * @property {number} seq
@@ -25,6 +26,8 @@
  * @property {number} walks
  * @property {number} rows
  * @property {number} bytes  Of the walks and rows.
+ * @property {Means} [atFirst]  These two are absent until a query has been recorded.
+ * @property {Means} [lately]
  * @property {string} ends
  * @property {string} space
  * @property {string} passed
