@@ -6,6 +6,7 @@
 #include <future>
 #include <utility>
 
+#include "src/base/free_memory.h"
 #include "src/base/interruption.h"
 #include "src/base/text.h"
 
@@ -36,6 +37,7 @@ LiveDatabase::LiveDatabase(DatabaseOptions options)
   };
   routers_ =
       std::make_unique<Routers>(std::move(graph), options_.router, options_.snap, open_store);
+  ReturnFreeMemory();
   follower_ = std::thread([this] { Repeat(kFollowInterval, &LiveDatabase::Follow); });
   saver_ = std::thread([this] { Repeat(options_.save_interval, &LiveDatabase::Save); });
 }

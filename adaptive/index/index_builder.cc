@@ -4,6 +4,7 @@
 
 #include "adaptive/landmarks/placement.h"
 #include "adaptive/search/route_search.h"
+#include "src/base/free_memory.h"
 #include "src/base/random.h"
 
 namespace cairn {
@@ -63,6 +64,7 @@ std::vector<Vertex> OrderFor(const Graph& graph, const RouterOptions& options,
 
 Index BuildIndex(Graph graph, const RouterOptions& options, std::span<const Vertex> order,
                  std::span<const Vertex> landmarks) {
+  ReturnFreeMemory();  // What planning the order has left.
   Index index{std::make_unique<Network>(std::move(graph), order, options.cells), nullptr};
   const Network& network = *index.network;
   if (!options.has_landmarks() || network.core().vertex_count() == 0) return index;
@@ -82,7 +84,8 @@ bool Covers(const SavedState& saved, const Graph& graph) {
 
 Index RestoreIndex(Graph graph, const CellLimits& limits, const SavedState& saved,
                    size_t* lowered) {
-  auto network = std::make_unique<Network>(std::move(graph), saved.contracted, limits);
+  ReturnFreeMemory();  // What reading the graph and the state has left.
+  auto network = std::make_unique<Network>(std::move(graph), saved.contracted, limits, saved.nodes);
   const Digraph& core = network->core();
   auto table = std::make_unique<LandmarkTable>(
       core.vertex_count(), static_cast<Slot>(saved.landmarks.size()), saved.unit);

@@ -39,6 +39,17 @@ class PagedVector {
  public:
   using value_type = T;
 
+  PagedVector() = default;
+
+  // Of value_at(0), value_at(1) and so on. Several times as quick as appending them.
+  template <class ValueAt>
+  PagedVector(size_t size, const ValueAt& value_at) : size_(size) {
+    for (size_t first = 0; first < size; first += kPage) {
+      Page& page = pages_.Slot(first / kPage).Edit();
+      for (size_t i = 0; i < kPage && first + i < size; ++i) page[i] = value_at(first + i);
+    }
+  }
+
   size_t size() const { return size_; }
   bool empty() const { return size_ == 0; }
   const T& operator[](size_t i) const { return (*pages_[i / kPage])[i % kPage]; }

@@ -47,6 +47,14 @@ void Adjacency::Grow(Vertex vertex_count) {
   while (page_count_ * kPage < vertex_count) pages_.Slot(page_count_++).Edit();
 }
 
+void Adjacency::ShareEqualPages(const Adjacency& other) {
+  for (Vertex i = 0; i < std::min(page_count_, other.page_count_); ++i) {
+    const Shared<Page>& theirs = other.pages_[i];
+    if (pages_[i]->lists == theirs->lists && pages_[i]->arcs == theirs->arcs)
+      pages_.Slot(i) = theirs;
+  }
+}
+
 Adjacency::Page& Adjacency::EditPage(Vertex v) {
   Shared<Page>& page = pages_.Slot(v / kPage);
   if (page->arcs.size() > kMostArcsCopied && !page.alone()) page = CopyLargePage(page);

@@ -15,6 +15,8 @@ struct Arc {
   Vertex head;
   EdgeIndex edge;  // What the arc stands for: an edge, or in a core a shortcut. Densely numbered.
   Weight weight;
+
+  bool operator==(const Arc&) const = default;
 };
 
 // The lists lie in pages of neighbouring vertices, which copies share. An edit copies one page at
@@ -28,9 +30,19 @@ class Adjacency {
     return {page.arcs.data() + list.first, list.size};
   }
 
+  // Asks memory for what operator[] reads. GCC drops calls to a function that only prefetches.
+  [[gnu::always_inline]] void Prefetch(Vertex v) const {
+    const Page& page = *pages_[v / kPage];
+    __builtin_prefetch(&page.arcs);
+    __builtin_prefetch(&page.lists[v % kPage]);
+  }
+
   // Makes the first lists, of these sizes. Returns where each starts, for the caller to fill.
   BigVector<Arc*> LayOut(std::span<const uint32_t> sizes);
   void Grow(Vertex vertex_count);
+
+  // Gives up each page for that of `other`, if the two hold the same lists.
+  void ShareEqualPages(const Adjacency& other);
 
   void Insert(Vertex tail, const Arc& arc);
 
@@ -46,6 +58,8 @@ class Adjacency {
   struct List {
     uint32_t first = 0;
     uint32_t size = 0;
+
+    bool operator==(const List&) const = default;
   };
   struct Spare;
 

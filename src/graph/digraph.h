@@ -47,6 +47,10 @@ class Digraph {
     }
   }
 
+  // Where edges cost the same both ways, the arcs into a vertex are listed just as those out of it.
+  // This keeps such lists once, until they change.
+  void ShareMirroredLists() { sides_[kBackward].ShareEqualPages(sides_[kForward]); }
+
   void Grow(Vertex vertex_count);
   void Insert(Vertex tail, const Arc& arc);
 

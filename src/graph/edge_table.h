@@ -7,7 +7,7 @@
 
 #include "src/base/big_vector.h"
 #include "src/graph/id_map.h"
-#include "src/graph/road.h"
+#include "src/graph/road_table.h"
 #include "src/graph/timetable.h"
 #include "src/graph/turns/turn_rule.h"
 #include "src/graph/types.h"
@@ -48,7 +48,7 @@ struct EdgeTable {
   std::vector<Point> points;  // By the numbers of `vertex_ids`, or empty.
   Surface surface = Surface::kUnknown;
 
-  std::vector<Road> roads;  // By the numbers of `edge_ids`, or empty.
+  RoadTable roads;  // By the numbers of `edge_ids`.
   std::vector<JunctionPart> junction_parts;
   Timetable timetable;
   std::vector<TurnRule> turns;

@@ -55,6 +55,7 @@ Graph::Graph(EdgeTable table, uint64_t version)
       vertex_ids_(std::move(table.vertex_ids)),
       edge_ids_(std::move(table.edge_ids)),
       surface_(table.surface),
+      roads_(std::move(table.roads)),
       kept_(std::move(table.kept)) {
   const Vertex count = vertex_ids_.size();
   const BigVector<Vertex> number = LocalityOrder(count, table.edges);
@@ -62,8 +63,7 @@ Graph::Graph(EdgeTable table, uint64_t version)
     edge.source = number[edge.source];
     edge.target = number[edge.target];
   }
-  const auto is_local = [](const Road& road) { return (road.kinds & kLocal) != 0; };
-  const bool plain = table.turns.empty() && std::ranges::none_of(table.roads, is_local);
+  const bool plain = table.turns.empty() && roads_.CountOfKind(kLocal) == 0;
   const bool shared = plain && table.edges.size() >= kLeastEdgesShared;
   auto plain_arcs = std::async(shared ? std::launch::async : std::launch::deferred, [&] {
     return Digraph(count, [&](const auto& add) {
@@ -72,27 +72,27 @@ Graph::Graph(EdgeTable table, uint64_t version)
   });
 
   vertex_ids_.Renumber(number);
+  BigVector<Vertex> row_of(count);
+  for (Vertex v = 0; v < count; ++v) row_of[number[v]] = v;
   BigVector<uint32_t> mentions(count, kListed);  // Pages are slow to write at random.
   for (Vertex v = count - table.unlisted; v < count; ++v) mentions[number[v]] = 0;
   for (const Edge& edge : table.edges) {
-    edges_.push_back(edge);
     mentions[edge.source] += kEdgeEnd;
     mentions[edge.target] += kEdgeEnd;
     least_weight_ = std::min({least_weight_, edge.cost, edge.reverse_cost});
   }
-  for (const uint32_t sum : mentions) mentions_.push_back(sum);
-  points_.Grow(table.points.empty() ? 0 : count);
-  for (size_t v = 0; v < table.points.size(); ++v) points_.Edit(number[v]) = table.points[v];
+  edges_ = {table.edges.size(), [&](size_t e) { return table.edges[e]; }};
+  mentions_ = {count, [&](size_t v) { return mentions[v]; }};
+  points_ = {table.points.empty() ? 0 : count, [&](size_t v) {
+               return row_of[v] < table.points.size() ? table.points[row_of[v]] : Point{};
+             }};
   for (auto& [e, schedule] : table.timetable)
     SetSchedule(e, std::make_shared<Schedule>(std::move(schedule)));
-  for (Road& road : table.roads) {
-    road_count_ += road.metres >= 0 ? 1 : 0;
-    roads_.push_back(std::move(road));
-  }
   for (TurnRule& rule : table.turns) {
     if (rule.spelling.empty()) rule.spelling = SpellTurnPath(rule.path);
   }
   digraph_ = plain ? plain_arcs.get() : Expand(table.turns);
+  digraph_.ShareMirroredLists();
 }
 
 size_t Graph::CountEdges() const {
@@ -124,7 +124,7 @@ EdgeIndex Graph::RequireEdge(const Id& id) const {
 }
 
 uint64_t Graph::Shape() const {
-  std::vector<uint64_t> hashes(vertex_count());
+  BigVector<uint64_t> hashes(vertex_count());
   for (Vertex v = 0; v < vertex_count(); ++v) {
     const Id id = vertex_ids_[v];
     const auto* integer = std::get_if<int64_t>(&id);

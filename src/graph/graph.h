@@ -46,8 +46,8 @@ class Graph {
   size_t schedule_count() const { return schedule_count_; }
 
   // An empty one for an edge that did not come from a map.
-  const Road& road(EdgeIndex e) const { return e < roads_.size() ? roads_[e] : kNoRoad; }
-  bool is_map() const { return road_count_ > 0; }
+  RoadView road(EdgeIndex e) const { return roads_[e]; }
+  bool is_map() const { return roads_.has_lengths(); }
 
   const std::vector<KeptColumn>& kept() const { return kept_; }
 
@@ -92,7 +92,6 @@ class Graph {
 
   static constexpr uint32_t kListed = 1;
   static constexpr uint32_t kEdgeEnd = 2;
-  static inline const Road kNoRoad;
 
   // graph_changes.cc
   Vertex InternVertex(const Id& id);
@@ -131,8 +130,7 @@ class Graph {
   Surface surface_;
   PagedVector<std::shared_ptr<const Schedule>> schedules_;  // By edge.
   size_t schedule_count_ = 0;
-  PagedVector<Road> roads_;  // By edge.
-  size_t road_count_ = 0;    // Of those with a length.
+  RoadTable roads_;
   std::vector<KeptColumn> kept_;
   Junctions junctions_;
   PlaceIndex place_index_;

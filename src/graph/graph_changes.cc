@@ -89,14 +89,12 @@ void Graph::SetSchedule(EdgeIndex e, std::shared_ptr<const Schedule> schedule) {
 }
 
 void Graph::SetRoad(EdgeIndex e, const Road& road, std::vector<ArcChange>& changes) {
-  const Road& old = this->road(e);
+  const Road old = roads_[e].Copy();
   if (old == road) return;
-  road_count_ += (road.metres >= 0 ? 1 : 0) - (old.metres >= 0 ? 1 : 0);
   if (old.bends != road.bends) place_index_.NoteMove(SnapTo::kEdge, e);
   const auto change = [&] {
     CountEnds(e, -1);
-    roads_.Grow(size_t{e} + 1);
-    roads_.Edit(e) = road;
+    roads_.Set(e, road);
     CountEnds(e, +1);
   };
   if (((old.kinds ^ road.kinds) & kLocal) != 0) {

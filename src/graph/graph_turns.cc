@@ -94,7 +94,7 @@ Digraph Graph::Expand(const std::vector<TurnRule>& rules) {
     junctions_.List(rule, /*listed=*/true);
     for (const auto& [v, mark] : MarksOf(rule)) junctions_.Edit(v).marks.push_back(mark);
   }
-  for (EdgeIndex e = 0; e < roads_.size(); ++e) {
+  for (EdgeIndex e = 0; e < edge_count(); ++e) {
     if (!IsLocal(e)) continue;
     for (const Vertex end : {edges_[e].source, edges_[e].target})
       ++junctions_.Edit(end).local_edges;

@@ -96,7 +96,9 @@ uint32_t IdMap::InternInteger(int64_t id) {
 
 void IdMap::List(int64_t id, uint32_t index) {
   if (const auto position = static_cast<uint64_t>(id); position < 4 * uint64_t{size_} + 4096) {
-    small_.Grow(position + 1, kAbsent);
+    // In steps, since growing costs several times as much as writing.
+    if (constexpr size_t kStep = 2048; position >= small_.size())
+      small_.Grow((position / kStep + 1) * kStep, kAbsent);
     small_.Edit(position) = index;
   } else {
     shards_.Slot(ShardOf(id)).Edit().maps->integers.emplace(id, index);

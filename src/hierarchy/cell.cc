@@ -6,6 +6,7 @@
 
 #include "src/base/parallel.h"
 #include "src/hierarchy/elimination_tree.h"
+#include "src/hierarchy/look_ahead.h"
 
 namespace cairn {
 
@@ -30,6 +31,7 @@ BigVector<uint32_t> CellBuilder::Parents(std::span<const Vertex> order) {
   const auto count = static_cast<uint32_t>(order.size());
   for (uint32_t i = 0; i < count; ++i) positions_.Edit(order[i]) = {0, i};
   return EliminationParents(count, [&](uint32_t i, const auto& visit) {
+    LookAhead(graph_, positions_, order, i);
     for (const Direction direction : {kForward, kBackward}) {
       for (const Arc& arc : graph_.arcs(direction)[order[i]]) {
         if (const Position other = positions_[arc.head]; !other.in_core()) visit(other.index);
@@ -102,8 +104,9 @@ std::vector<CellId> CellBuilder::Contract(std::span<const Vertex> order) {
       const auto forest = std::make_shared<const EliminationForest>(
           graph_, positions_, draft.vertices, draft.parents, limits_.most_links);
       draft.overfull = forest->overfull();
-      if (draft.overfull.empty())
-        cells_[draft.id] = Shared<Cell>::Make(forest, Metric(*forest, graph_, positions_));
+      if (!draft.overfull.empty()) return;
+      cells_[draft.id] = Shared<Cell>::Make(forest, Metric(*forest, graph_, positions_));
+      draft = {draft.id};  // Its lists would add to the peak of memory.
     });
 
     // What lies under overfull vertices is contracted again, with them on its rim.

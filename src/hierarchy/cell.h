@@ -44,8 +44,8 @@ class CellBuilder {
  private:
   struct Draft {
     CellId id = 0;
-    std::vector<Vertex> vertices = {};
-    std::vector<Rank> parents = {};
+    BigVector<Vertex> vertices = {};
+    BigVector<Rank> parents = {};
     std::vector<Rank> overfull = {};
   };
 

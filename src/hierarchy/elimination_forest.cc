@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "src/hierarchy/dense_relax.h"
+#include "src/hierarchy/look_ahead.h"
 
 namespace cairn {
 
@@ -48,6 +49,7 @@ std::vector<Rank> EliminationForest::ListNeighbours(const Digraph& graph,
   std::vector<Rank> neighbours;
   neighbours.reserve(size_t{5} * first_rim_);
   for (Rank r = 0; r < first_rim_; ++r) {
+    LookAhead(graph, positions, vertex_, r);
     for (const Direction direction : {kForward, kBackward}) {
       for (const Arc& arc : graph.arcs(direction)[vertex_[r]]) {
         const Position other = positions[arc.head];

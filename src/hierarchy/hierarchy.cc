@@ -7,14 +7,19 @@
 
 namespace cairn {
 
-Hierarchy::Hierarchy(const Digraph& graph, std::span<const Vertex> order, const CellLimits& limits)
+Hierarchy::Hierarchy(const Digraph& graph, std::span<const Vertex> order, const CellLimits& limits,
+                     std::span<const Vertex> first_nodes)
     : limits_(limits) {
   positions_.Grow(graph.vertex_count());
   CellBuilder builder(graph, limits_, positions_, nodes_, cells_);
-  std::vector<bool> is_ordered(graph.vertex_count());
-  for (const Vertex v : order) is_ordered[v] = true;
+  std::vector<bool> is_placed(graph.vertex_count());
+  for (const Vertex v : order) is_placed[v] = true;
+  for (const Vertex v : first_nodes) {
+    is_placed[v] = true;
+    builder.MoveToCore(v);
+  }
   for (Vertex v = 0; v < graph.vertex_count(); ++v) {
-    if (!is_ordered[v]) builder.MoveToCore(v);
+    if (!is_placed[v]) builder.MoveToCore(v);
   }
   const std::vector<CellId> made = builder.Contract(order);
   rim_spots_.Grow(nodes_.size());

@@ -26,8 +26,10 @@ struct HierarchySize {
 // Copies share all the other cells.
 class Hierarchy {
  public:
-  // Any `order` of distinct vertices is valid. The others form the core.
-  Hierarchy(const Digraph& graph, std::span<const Vertex> order, const CellLimits& limits = {});
+  // Any `order` of distinct vertices is valid. The others form the core, where
+  // `first_nodes`, some of them, get the first numbers.
+  Hierarchy(const Digraph& graph, std::span<const Vertex> order, const CellLimits& limits = {},
+            std::span<const Vertex> first_nodes = {});
 
   Vertex vertex_count() const { return static_cast<Vertex>(positions_.size()); }
   Position position(Vertex v) const { return positions_[v]; }

@@ -5,6 +5,8 @@
 #include <functional>
 #include <queue>
 
+#include "src/hierarchy/look_ahead.h"
+
 namespace cairn {
 
 // The shortest of the routes that have been offered for a link, by direction.
@@ -55,6 +57,7 @@ Metric::Metric(const EliminationForest& forest, const Digraph& graph, const Posi
   std::vector<Best> best;                           // For the links of the rank at hand.
   std::vector<uint32_t> slot(forest.rank_count());  // In `best`, by upper end.
   for (Rank r = 0; r < forest.rank_count(); ++r) {
+    LookAhead(graph, positions, forest.removed(), r);
     const Link first = forest.first_link(r);
     best.assign(forest.first_link(r + 1) - first, {});
     for (uint32_t i = 0; i < best.size(); ++i) slot[forest.upper(first + i)] = i;

@@ -4,9 +4,10 @@
 
 namespace cairn {
 
-Network::Network(Graph graph, std::span<const Vertex> order, const CellLimits& limits)
+Network::Network(Graph graph, std::span<const Vertex> order, const CellLimits& limits,
+                 std::span<const Vertex> first_nodes)
     : graph_(std::move(graph)) {
-  if (!order.empty()) hierarchy_.emplace(graph_.digraph(), order, limits);
+  if (!order.empty()) hierarchy_.emplace(graph_.digraph(), order, limits, first_nodes);
 }
 
 std::optional<Node> Network::NodeOf(Vertex v) const {

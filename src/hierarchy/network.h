@@ -15,8 +15,9 @@ namespace cairn {
 // Copies share what they do not change.
 class Network {
  public:
-  // `order` lists the vertices to contract.
-  explicit Network(Graph graph, std::span<const Vertex> order = {}, const CellLimits& limits = {});
+  // `order` lists the vertices to contract. If it has any, the core starts with `first_nodes`.
+  explicit Network(Graph graph, std::span<const Vertex> order = {}, const CellLimits& limits = {},
+                   std::span<const Vertex> first_nodes = {});
 
   const Graph& graph() const { return graph_; }
   const Hierarchy* hierarchy() const { return hierarchy_ ? &*hierarchy_ : nullptr; }

@@ -11,6 +11,7 @@
 #include "src/base/error.h"
 #include "src/base/text.h"
 #include "src/graph/turns/junction_parts.h"
+#include "storage/graph/read_aside.h"
 #include "storage/graph/side_tables.h"
 #include "storage/graph/table_traits.h"
 
@@ -49,6 +50,9 @@ Id IdOfKind(const auto& row, int column, IdKind kind) {
 
 Weight WeightAt(const auto& row, int column) {
   const Value cell = row[column];
+  if (cell.is_number()) {
+    if (const double value = cell.Real(); value > 0 && value <= kMaxWeight) return value;
+  }
   // Tools that copy a CSV file store its empty cells as empty text.
   if (cell.type() == Type::kNull || (cell.type() == Type::kText && cell.Text().empty()))
     return kInfinity;
@@ -68,7 +72,7 @@ void LoadVertices(sqlite::Connection& db, EdgeTable& table) {
   db.Scan("id, x, y", "vertices", [&](sqlite::Row row) {
     const Vertex v = table.vertex_ids.Intern(IdOfKind(row, 0, table.vertex_ids.kind()));
     if (const Point point = PointOf(row[1], row[2]); point.known()) {
-      table.points.resize(count);
+      if (table.points.empty()) table.points.resize(count);
       table.points[v] = point;
     }
   });
@@ -96,42 +100,29 @@ void ScanEdges(sqlite::Connection& db, const std::string& rows, IdKind edge_ids,
 
 using IntegerEdges = BigVector<NamedEdge<int64_t>>;
 
-// Through a connection of its own. Nothing if that sees another version, or fails.
-std::optional<IntegerEdges> ReadAside(const std::string& path, const Stamp& stamp,
-                                      const std::string& rows, size_t most) {
-  try {
-    sqlite::Connection db(path, sqlite::Access::kRead);
-    const sqlite::Transaction snapshot(db, sqlite::Access::kRead);
-    if (StampReader(db).Read() != stamp) return std::nullopt;
-    db.Execute("PRAGMA cache_size = -256");
-    IntegerEdges edges;
-    edges.reserve(most);
-    ScanEdges(db, rows, IdKind::kInteger, IdKind::kInteger, [&](const NamedEdge<Id>& edge) {
-      edges.push_back({std::get<int64_t>(edge.id), std::get<int64_t>(edge.source),
-                       std::get<int64_t>(edge.target), edge.cost, edge.reverse_cost});
-    });
-    return edges;
-  } catch (const Error&) {
-    return std::nullopt;
-  }
+IntegerEdges ReadIntegerEdges(sqlite::Connection& db, const std::string& rows, size_t most) {
+  IntegerEdges edges;
+  edges.reserve(most);
+  ScanEdges(db, rows, IdKind::kInteger, IdKind::kInteger, [&](const NamedEdge<Id>& edge) {
+    edges.push_back({std::get<int64_t>(edge.id), std::get<int64_t>(edge.source),
+                     std::get<int64_t>(edge.target), edge.cost, edge.reverse_cost});
+  });
+  return edges;
 }
 
-// Decoding rows is most of a start. So a second thread reads the upper half of a large edge table.
-void LoadGraph(sqlite::Connection& db, EdgeTable& table) {
-  constexpr size_t kLeastShared = 20'000;
+// With `shared`, a second thread reads the upper half of the `count` edges.
+void LoadGraph(sqlite::Connection& db, size_t count, bool shared, EdgeTable& table) {
   const IdKind edge_ids = table.edge_ids.kind();
   const IdKind vertex_ids = table.vertex_ids.kind();
-  const auto count = static_cast<size_t>(db.Integer("SELECT count(*) FROM edges"));
   std::string own_rows = "edges";
   std::string other_rows;
   std::future<std::optional<IntegerEdges>> aside;
-  if (count >= kLeastShared && edge_ids == IdKind::kInteger && vertex_ids == IdKind::kInteger) {
+  if (shared && vertex_ids == IdKind::kInteger) {
     const int64_t middle = std::midpoint(db.Integer("SELECT min(id) FROM edges"),
                                          db.Integer("SELECT max(id) FROM edges"));
     own_rows = fmt::format("edges WHERE id <= {}", middle);
     other_rows = fmt::format("edges WHERE id > {}", middle);
-    aside = std::async(std::launch::async, ReadAside, db.path(), StampReader(db).Read(), other_rows,
-                       count);
+    aside = ReadAside(db, [=](auto& own) { return ReadIntegerEdges(own, other_rows, count); });
   }
 
   LoadVertices(db, table);
@@ -192,8 +183,14 @@ Point PointAt(const Statement& row) { return PointOf(row[1], row[2]); }
 EdgeTable LoadStoredRows(sqlite::Connection& db) {
   EdgeTable table{.vertex_ids = IdMap(IdKindOf(db, "vertices")),
                   .edge_ids = IdMap(IdKindOf(db, "edges"))};
-  LoadGraph(db, table);
-  LoadSideTables(db, table);
+  // Decoding rows is most of a start, so threads share those of a large graph.
+  constexpr size_t kLeastShared = 20'000;
+  const auto count = static_cast<size_t>(db.Integer("SELECT count(*) FROM edges"));
+  const bool shared = count >= kLeastShared && table.edge_ids.kind() == IdKind::kInteger;
+  std::future<std::optional<RoadRows>> roads;
+  if (shared && db.Integer("SELECT 1 FROM roads") != 0) roads = ReadAside(db, ReadRoadRows);
+  LoadGraph(db, count, shared, table);
+  LoadSideTables(db, roads.valid() ? roads.get() : std::nullopt, table);
   return table;
 }
 

@@ -26,7 +26,7 @@ void InsertRoads(sqlite::Connection& db, const EdgeTable& table) {
   }
   for (EdgeIndex e = 0; e < table.roads.size(); ++e) {
     const Id id = table.edge_ids[e];
-    const Road& road = table.roads[e];
+    const RoadView road = table.roads[e];
     if (road.metres >= 0) named.With(id, road.metres, road.name).Run();
     for (unsigned bit = 1; bit <= road.kinds; bit *= 2) {
       if ((road.kinds & bit) != 0) kind.With(id, std::string(NameOf(RoadKind(bit)))).Run();

@@ -4,7 +4,6 @@
 #include <glog/logging.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 
 #include "src/base/text.h"
@@ -97,19 +96,14 @@ void LogFault(const Schedule& schedule) {
                                                table, Describe(key.AsId()), cause));
 }
 
-void AddName(const Statement& row, Road& road) {
-  road.metres = row.Real(1);
-  road.name = row.Text(2);
-}
-
-void AddKind(const Statement& row, Road& road) {
+RoadKind KindAt(const Statement& row) {
   const std::optional<RoadKind> kind = FindRoadKind(row.Text(1));
   if (!kind) BadRow("road_kinds", row[0], "has the unknown kind " + Quoted(row.Text(1)));
-  road.kinds |= *kind;
+  return *kind;
 }
 
-void AddShape(const Statement& row, Road& road) {
-  road.bends.clear();
+std::vector<Point> BendsAt(const Statement& row) {
+  std::vector<Point> bends;
   for (std::string_view text = Trimmed(row.Text(1)); !text.empty();) {
     const std::string_view pair = Trimmed(text.substr(0, text.find(',')));
     text.remove_prefix(std::min(text.find(','), text.size() - 1) + 1);
@@ -117,25 +111,44 @@ void AddShape(const Statement& row, Road& road) {
     const std::optional<double> x = PlainNumber(pair.substr(0, gap));
     const std::optional<double> y = PlainNumber(Trimmed(pair.substr(gap)));
     if (!x || !y) BadRow("road_shapes", row[0], "has " + Quoted(pair) + " for a point's x and y");
-    road.bends.push_back({*x, *y});
+    bends.push_back({*x, *y});
   }
+  return bends;
 }
 
-struct RoadTable {
-  const char* usual_name;
-  const char* columns;
-  void (*add)(const Statement& row, Road& road);
+constexpr const char* kRoadColumns = "edge, length, name";
 
-  std::string Select(sqlite::Connection& db) const {
-    return fmt::format("SELECT {} FROM {}", columns, TableName(db, usual_name));
+// `number_of(id)` gives the place in `roads` of an edge's row, or nothing to pass it over.
+template <class NumberOf>
+void ScanRoads(sqlite::Connection& db, const NumberOf& number_of, RoadTable& roads) {
+  db.Scan(kRoadColumns, "roads", [&](sqlite::Row row) {
+    const std::optional<EdgeIndex> e = number_of(row[0].AsId());
+    if (!e) return;
+    roads.SetMetres(*e, row[1].Real());
+    roads.SetName(*e, row[2].TextView());
+  });
+}
+
+// The rows usually come in the order of the edges, and then need no copying.
+RoadTable ByEdge(RoadRows rows, const IdMap& edge_ids) {
+  bool in_order = rows.edge_ids.size() <= edge_ids.size();
+  for (EdgeIndex row = 0; in_order && row < rows.edge_ids.size(); ++row)
+    in_order = rows.edge_ids[row] == edge_ids[row];
+  if (in_order) return std::move(rows.roads);
+  RoadTable roads;
+  for (EdgeIndex row = 0; row < rows.edge_ids.size(); ++row) {
+    if (const std::optional<EdgeIndex> e = edge_ids.Find(rows.edge_ids[row]))
+      roads.Set(*e, rows.roads[row].Copy());
   }
-};
-constexpr std::array<RoadTable, 3> kRoadTables = {{{"roads", "edge, length, name", AddName},
-                                                   {"road_kinds", "edge, kind", AddKind},
-                                                   {"road_shapes", "edge, bends", AddShape}}};
+  return roads;
+}
 
-std::span<const RoadTable> RoadTablesOf(sqlite::Connection& db) {
-  return std::span(kRoadTables).first(FormatOf(db) < 2 ? 1 : kRoadTables.size());
+std::string SelectKinds(sqlite::Connection& db) {
+  return "SELECT edge, kind FROM " + TableName(db, "road_kinds");
+}
+
+std::string SelectShapes(sqlite::Connection& db) {
+  return "SELECT edge, bends FROM " + TableName(db, "road_shapes");
 }
 
 std::string SelectValues(sqlite::Connection& db) {
@@ -163,8 +176,8 @@ TurnRule TurnRuleAt(const Statement& row) {
 }  // namespace
 
 double BoundedNumber(const Value& cell) {
-  const std::optional<double> value = cell.AsNumber();
-  return value && std::abs(*value) <= kMaxWeight ? *value : std::nan("");
+  const double value = cell.is_number() ? cell.Real() : cell.AsNumber().value_or(std::nan(""));
+  return std::abs(value) <= kMaxWeight ? value : std::nan("");
 }
 
 void EdgeRowFinder::ForEach(const Id& edge, const std::function<void(const Statement&)>& use) {
@@ -175,9 +188,12 @@ void EdgeRowFinder::ForEach(const Id& edge, const std::function<void(const State
 }
 
 SideTableReader::SideTableReader(sqlite::Connection& db)
-    : profile_(db, kSelectProfiles), departures_(db, kSelectDepartures) {
-  for (const RoadTable& table : RoadTablesOf(db)) roads_.emplace_back(db, table.Select(db));
+    : profile_(db, kSelectProfiles),
+      departures_(db, kSelectDepartures),
+      roads_(db, fmt::format("SELECT {} FROM roads", kRoadColumns)) {
   if (FormatOf(db) < 2) return;
+  kinds_.emplace(db, SelectKinds(db));
+  shapes_.emplace(db, SelectShapes(db));
   values_.emplace(db, SelectValues(db));
   trips_.emplace(db, SelectTrips(db));
   turns_.emplace(db, SelectTurns(db) + " WHERE path = ?");
@@ -198,9 +214,12 @@ std::shared_ptr<const Schedule> SideTableReader::FindSchedule(const Id& edge) {
 
 GraphDelta::RoadState SideTableReader::FindRoad(const Id& edge) {
   GraphDelta::RoadState state{edge, {}};
-  for (size_t i = 0; i < roads_.size(); ++i)
-    roads_[i].ForEach(edge, [&](const Statement& row) { kRoadTables[i].add(row, state.road); });
-  if (!values_) return state;
+  roads_.ForEach(edge, [&](const Statement& row) {
+    state.road = {row.Real(1), std::string(row.Text(2))};
+  });
+  if (!kinds_ || !shapes_ || !values_) return state;
+  kinds_->ForEach(edge, [&](const Statement& row) { state.road.kinds |= KindAt(row); });
+  shapes_->ForEach(edge, [&](const Statement& row) { state.road.bends = BendsAt(row); });
   values_->ForEach(edge, [&](const Statement& row) {
     state.values.emplace_back(row.Text(1), BoundedNumber(row[2]));
   });
@@ -215,14 +234,27 @@ GraphDelta::TurnState SideTableReader::FindTurns(const std::string& spelling) {
   return state;
 }
 
-void LoadSideTables(sqlite::Connection& db, EdgeTable& table) {
-  for (const RoadTable& roads : RoadTablesOf(db)) {
-    ForRowsOfEdges(db, table, roads.Select(db), [&](EdgeIndex e, const Statement& row) {
-      table.roads.resize(table.edges.size());
-      roads.add(row, table.roads[e]);
-    });
+RoadRows ReadRoadRows(sqlite::Connection& db) {
+  RoadRows rows;
+  ScanRoads(
+      db, [&](const Id& id) { return rows.edge_ids.Intern(id); }, rows.roads);
+  return rows;
+}
+
+void LoadSideTables(sqlite::Connection& db, std::optional<RoadRows> roads, EdgeTable& table) {
+  if (roads) {
+    table.roads = ByEdge(std::move(*roads), table.edge_ids);
+  } else {
+    ScanRoads(
+        db, [&](const Id& id) { return table.edge_ids.Find(id); }, table.roads);
   }
   if (FormatOf(db) >= 2) {
+    ForRowsOfEdges(db, table, SelectKinds(db), [&](EdgeIndex e, const Statement& row) {
+      table.roads.AddKinds(e, KindAt(row));
+    });
+    ForRowsOfEdges(db, table, SelectShapes(db), [&](EdgeIndex e, const Statement& row) {
+      table.roads.SetBends(e, BendsAt(row));
+    });
     for (Statement row(db, SelectTurns(db)); row.Step();) table.turns.push_back(TurnRuleAt(row));
     for (Statement row(db, "SELECT surface FROM cairn_meta"); row.Step();) {
       const auto* name = std::ranges::find(kSurfaceNames, row.Text(0));

@@ -38,14 +38,25 @@ class SideTableReader {
  private:
   EdgeRowFinder profile_;
   EdgeRowFinder departures_;
+  EdgeRowFinder roads_;
+  std::optional<EdgeRowFinder> kinds_;
+  std::optional<EdgeRowFinder> shapes_;
   std::optional<EdgeRowFinder> trips_;
   std::optional<EdgeRowFinder> values_;
-  std::vector<EdgeRowFinder> roads_;
   std::optional<sqlite::Statement> turns_;
 };
 
-// Adds the side tables' rows to `table`, which must have its edges and vertices already.
-void LoadSideTables(sqlite::Connection& db, EdgeTable& table);
+// The table `roads`, as it can be read before the edges are known.
+struct RoadRows {
+  IdMap edge_ids;
+  RoadTable roads;  // By the numbers of `edge_ids`.
+};
+
+RoadRows ReadRoadRows(sqlite::Connection& db);
+
+// Adds the side tables' rows to `table`, which must have its edges and vertices already. It reads
+// `roads` itself unless they are given.
+void LoadSideTables(sqlite::Connection& db, std::optional<RoadRows> roads, EdgeTable& table);
 
 // NaN unless the cell is a number within the schema's limits.
 double BoundedNumber(const sqlite::Value& cell);

@@ -42,11 +42,11 @@ Value::Value(sqlite3_value* handle)
 int64_t Value::Integer() const { return sqlite3_value_int64(handle_); }
 double Value::Real() const { return sqlite3_value_double(handle_); }
 
-std::string Value::Text() const {
+std::string_view Value::TextView() const {
   const unsigned char* text = sqlite3_value_text(handle_);
   return text == nullptr
-             ? std::string()
-             : std::string(reinterpret_cast<const char*>(text), sqlite3_value_bytes(handle_));
+             ? std::string_view()
+             : std::string_view(reinterpret_cast<const char*>(text), sqlite3_value_bytes(handle_));
 }
 
 Id Value::OtherAsId() const {

@@ -44,7 +44,8 @@ class Value {
   bool is_number() const { return type_ == Type::kInteger || type_ == Type::kReal; }
   int64_t Integer() const;
   double Real() const;
-  std::string Text() const;
+  std::string Text() const { return std::string(TextView()); }
+  std::string_view TextView() const;
 
   // Other tools store whole numbers as REAL, and numbers as TEXT. These see through that.
   Id AsId() const { return type_ == Type::kInteger ? Id(Integer()) : OtherAsId(); }

@@ -105,12 +105,11 @@ class TableDiff {
   void CompareEdge(EdgeIndex row) {
     const Id id = table_.edge_ids[row];
     const std::optional<EdgeIndex> e = graph_.edge_ids().Find(id);
-    const Road none;
-    const Road& road = row < table_.roads.size() ? table_.roads[row] : none;
-    const Road& old_road = graph_.road(e.value_or(kNoEdge));
+    const RoadView road = table_.roads[row];
+    const RoadView old_road = graph_.road(e.value_or(kNoEdge));
     const auto values = ValuesOf(table_.kept, row);
     if (road != old_road || values != ValuesOf(graph_.kept(), e.value_or(kNoEdge)))
-      delta_.roads.push_back({id, road, values});
+      delta_.roads.push_back({id, road.Copy(), values});
     if (((road.kinds ^ old_road.kinds) & kLocal) != 0) ++reshapings_;
 
     const Edge& now = table_.edges[row];

@@ -79,7 +79,7 @@ void WeighByLines(Imported& graph) {
       const InSpacePoint next = InSpace(point, geographic);
       metres += Separation(std::exchange(at, next), next, geographic);
     };
-    if (e < table.roads.size()) std::ranges::for_each(table.roads[e].bends, go_to);
+    std::ranges::for_each(table.roads[e].bends, go_to);
     go_to(table.points[edge.target]);
     const bool placed = table.points[edge.source].known() && table.points[edge.target].known();
     if (!placed || edge.cost == 0 || edge.reverse_cost == 0) {
@@ -131,7 +131,11 @@ void PlaceGraph(const ImportOptions& options, Imported& graph) {
   AttachShapes(graph);
   PointPlacer placer(graph.crs, options, graph.notes);
   placer.Apply(table.points);
-  for (Road& road : table.roads) placer.Apply(road.bends);
+  for (EdgeIndex e = 0; e < table.roads.size(); ++e) {
+    std::vector<Point> bends = table.roads[e].bends;
+    placer.Apply(bends);
+    table.roads.SetBends(e, std::move(bends));
+  }
   if (placer.surface() != Surface::kUnknown) table.surface = placer.surface();
   if (!options.speed.empty()) graph.weighing = Weighing::kSpeed;
   if (graph.weighing != Weighing::kShares) WeighByLines(graph);

@@ -126,8 +126,7 @@ TurnRule TurnModel::AnyRule(Random& random) const {
 
 EdgeTable TurnModel::ToTable() const {
   EdgeTable table = plain.ToTable();
-  table.roads.resize(table.edges.size());
-  for (const int64_t edge : local) table.roads[*table.edge_ids.Find(edge)].kinds = kLocal;
+  for (const int64_t edge : local) table.roads.AddKinds(*table.edge_ids.Find(edge), kLocal);
   for (const auto& [spelling, rows] : rules)
     table.turns.insert(table.turns.end(), rows.begin(), rows.end());
   return table;

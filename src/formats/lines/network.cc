@@ -65,8 +65,8 @@ class LineCutter {
           InSpace(i == last ? table_.points[edge.target] : points[i], geographic);
       road.metres += Separation(std::exchange(at, next), next, geographic);
     }
+    table_.roads.Set(static_cast<EdgeIndex>(table_.edges.size()), road);
     table_.edges.push_back(edge);
-    table_.roads.push_back(std::move(road));
     rows_.push_back(row);
   }
 
@@ -94,9 +94,9 @@ void KeepForPieces(const LineTable& input, const std::vector<size_t>& rows,
 
 void WeighPieces(const LineTable& input, const std::vector<size_t>& rows, EdgeTable& table) {
   std::vector<double> row_metres(input.rows.edges.size());
-  for (size_t e = 0; e < rows.size(); ++e) row_metres[rows[e]] += table.roads[e].metres;
+  for (EdgeIndex e = 0; e < rows.size(); ++e) row_metres[rows[e]] += table.roads[e].metres;
   KeepForPieces(input, rows, row_metres, table);
-  for (size_t e = 0; e < rows.size(); ++e) {
+  for (EdgeIndex e = 0; e < rows.size(); ++e) {
     const Edge& row = input.rows.edges[rows[e]];
     const double metres = table.roads[e].metres;
     const double share = metres > 0 ? metres / row_metres[rows[e]] : 0;

@@ -106,7 +106,6 @@ void AttachShapes(Imported& graph) {
   }
   PlaceSharedVertices(shapes, table);
 
-  table.roads.resize(table.edges.size());
   uint64_t turned = 0;
   uint64_t astray = 0;
   for (EdgeShape& shape : shapes) {
@@ -118,7 +117,7 @@ void AttachShapes(Imported& graph) {
     if (!table.points[edge.source].known()) table.points[edge.source] = shape.line.front();
     if (!table.points[edge.target].known()) table.points[edge.target] = shape.line.back();
     astray += is_astray(shape) ? 1 : 0;
-    table.roads[shape.edge].bends.assign(shape.line.begin() + 1, shape.line.end() - 1);
+    table.roads.SetBends(shape.edge, {shape.line.begin() + 1, shape.line.end() - 1});
     shape.line = std::vector<Point>();
   }
   graph.notes.push_back("edges with a shape: " + Grouped(shapes.size()));

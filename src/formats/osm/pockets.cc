@@ -115,9 +115,10 @@ class PocketFinder {
 }  // namespace
 
 std::vector<EdgeIndex> FindPockets(const Streets& streets, const TurnCosts& turns) {
-  std::vector<bool> local;
-  for (const Road& road : streets.table().roads) local.push_back((road.kinds & kLocal) != 0);
-  if (std::find(local.begin(), local.end(), true) == local.end()) return {};
+  const EdgeTable& table = streets.table();
+  if (table.roads.CountOfKind(kLocal) == 0) return {};
+  std::vector<bool> local(table.edges.size());
+  for (EdgeIndex e = 0; e < local.size(); ++e) local[e] = (table.roads[e].kinds & kLocal) != 0;
   return PocketFinder(streets, turns, std::move(local)).Find();
 }
 

@@ -94,10 +94,10 @@ class EdgeMaker {
              from.use.access == Access::kEndsOnly || to.use.access == Access::kEndsOnly;
     };
     const auto add = [&](const Edge& edge, Direction direction) {
+      const auto e = static_cast<EdgeIndex>(table_.edges.size());
       table_.Append(edge);
-      Road& road =
-          table_.roads.emplace_back(Road{ToThousandths(metres), way.use.name, way.use.kinds});
-      if (is_local(direction)) road.kinds |= kLocal;
+      table_.roads.Set(e, {ToThousandths(metres), way.use.name, way.use.kinds});
+      if (is_local(direction)) table_.roads.AddKinds(e, kLocal);
       way_of_edge_.push_back(way.id);
     };
     const Vertex source = VertexOf(first);
@@ -133,10 +133,9 @@ Imported BuildRoadNetwork(Extract extract, const Profile& profile) {
   const Streets streets(extract, table, edges.way_of_edge());
   const TurnCosts turns = FindTurnCosts(extract.restrictions, streets, profile.u_turn_seconds);
   table.turns = AsTurnRules(turns, table);
-  const auto local = static_cast<uint64_t>(std::ranges::count_if(
-      table.roads, [](const Road& road) { return (road.kinds & kLocal) != 0; }));
+  const uint64_t local = table.roads.CountOfKind(kLocal);
   const std::vector<EdgeIndex> pockets = FindPockets(streets, turns);
-  for (const EdgeIndex e : pockets) table.roads[e].kinds |= kLocal;
+  for (const EdgeIndex e : pockets) table.roads.AddKinds(e, kLocal);
 
   graph.notes = {
       fmt::format("ways: {}; segments cut where they leave the extract: {}",

@@ -186,11 +186,10 @@ void EdgeRows::AddRules(ColumnPair columns) {
   EdgeTable& table = graph_.table;
   Fields words;
   words.Split(Cell(columns.first), kBlanks);
-  table.roads.resize(table.edges.size() + 1);
   for (size_t i = 0; i < words.size(); ++i) {
     const std::optional<RoadKind> kind = FindRoadKind(words[i]);
     if (!kind) throw Error(ErrorCode::kBadInput, "no road is of the kind " + Quoted(words[i]));
-    table.roads.back().kinds |= *kind;
+    table.roads.AddKinds(static_cast<EdgeIndex>(table.edges.size()), *kind);
   }
   const std::optional<std::vector<TurnRule>> rules = ParseTurnRules(Cell(columns.second));
   if (!rules) {

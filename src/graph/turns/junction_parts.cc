@@ -61,7 +61,7 @@ EdgeTable WithoutParts(EdgeTable table, const std::vector<Vertex>& whole) {
     if (source != target && whole[source] == whole[target]) continue;
     const EdgeIndex kept = folded.edge_ids.Intern(table.edge_ids[e]);
     folded.edges.push_back({number[whole[source]], number[whole[target]], cost, reverse_cost});
-    if (e < table.roads.size()) folded.roads.push_back(std::move(table.roads[e]));
+    folded.roads.Set(kept, table.roads[e].Copy());
     for (const KeptColumn& column : table.kept) SetKept(folded.kept, column.name, kept, column[e]);
     if (auto timed = table.timetable.extract(e)) folded.timetable[kept] = std::move(timed.mapped());
   }
@@ -70,11 +70,9 @@ EdgeTable WithoutParts(EdgeTable table, const std::vector<Vertex>& whole) {
 
 // On a map, an edge that is no road was added later.
 std::map<Vertex, JunctionArms> ArmsOf(const EdgeTable& table, const std::set<Vertex>& vertices) {
-  const auto is_road = [](const Road& road) { return road.metres >= 0; };
-  const bool is_map = std::ranges::any_of(table.roads, is_road);
   std::map<Vertex, JunctionArms> arms;
   for (EdgeIndex e = 0; e < table.edges.size(); ++e) {
-    if (is_map && !(e < table.roads.size() && is_road(table.roads[e]))) continue;
+    if (table.roads.has_lengths() && table.roads[e].metres < 0) continue;
     const Edge& edge = table.edges[e];
     if (vertices.contains(edge.target)) arms[edge.target].in.push_back(e);
     if (vertices.contains(edge.source)) arms[edge.source].out.push_back(e);

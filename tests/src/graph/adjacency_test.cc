@@ -45,5 +45,23 @@ TEST(Adjacency, VersionsOfAHubStayApart) {
   }
 }
 
+TEST(Adjacency, EqualPagesAreSharedUntilTheyChange) {
+  constexpr Vertex kVertices = 200;
+  Adjacency out;
+  Adjacency in;
+  for (Adjacency* lists : {&out, &in}) {
+    lists->Grow(kVertices);
+    for (Vertex v = 0; v < kVertices; ++v) lists->Insert(v, {v / 2, v, 1});
+  }
+  in.Reweigh(199, {99, 199, 2});
+  in.ShareEqualPages(out);
+  EXPECT_EQ(in[0].data(), out[0].data());
+  EXPECT_EQ(in[199][0].weight, 2);
+  in.Reweigh(0, {0, 0, 3});
+  out.Erase(100, {50, 100, 1});
+  EXPECT_EQ(out[0][0].weight, 1);
+  EXPECT_EQ(in[100].size(), 1);
+}
+
 }  // namespace
 }  // namespace cairn

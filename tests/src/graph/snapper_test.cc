@@ -103,7 +103,7 @@ TEST(Snapper, EveryVersionSnapsAsAFreshGraphWould) {
     EdgeTable rows = model.ToTable();
     for (Vertex v = 0; v < rows.vertex_ids.size(); ++v)
       rows.points.at(v) = points[rows.vertex_ids[v]];
-    for (const auto& [id, row] : model.edges) rows.roads.push_back(roads[id]);
+    for (const auto& [id, row] : model.edges) rows.roads.Set(*rows.edge_ids.Find(id), roads[id]);
     return rows;
   };
   for (const int64_t v : model.vertices) points[v] = any_point();

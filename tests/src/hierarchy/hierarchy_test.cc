@@ -36,6 +36,24 @@ void ExpectWithinLimits(const Hierarchy& hierarchy, const CellLimits& limits) {
   ASSERT_EQ(contracted + hierarchy.size().nodes, hierarchy.vertex_count());
 }
 
+// The limits move vertices up into the core, and those get the last numbers.
+TEST(Hierarchy, ItsOrderAndNodesGiveTheSameNodesAgain) {
+  Random random(1);
+  const Model model = Model::RandomGraph(400, Weights::kSmall, random);
+  const Graph graph(model.ToTable());
+  const CellLimits limits{10, 70, 15};
+  const auto nodes_of = [](const Network& network) {
+    std::vector<Vertex> nodes(network.core().vertex_count());
+    for (Node node = 0; node < nodes.size(); ++node) nodes[node] = network.VertexOf(node);
+    return nodes;
+  };
+  const Network first(graph, PlanContraction(graph.digraph(), {}, {.min_core = 3}).order, limits);
+  ASSERT_FALSE(std::ranges::is_sorted(nodes_of(first)));
+  const Network again(graph, first.hierarchy()->Order(), limits, nodes_of(first));
+  EXPECT_EQ(nodes_of(again), nodes_of(first));
+  ExpectRoutes(again, model, random);
+}
+
 // No new order is ever made here, so each change meets what all those before it have left.
 TEST(Hierarchy, FollowsEveryChangeAndLeavesOlderVersionsAlone) {
   for (uint64_t seed = 0; seed < 30; ++seed) {

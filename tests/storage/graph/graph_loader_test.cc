@@ -35,5 +35,31 @@ TEST(Loading, TwoThreadsReadOneVersion) {
               HasSubstr("id 29000, cost \"x\" is no weight"));
 }
 
+// The roads of a large graph are read beside its edges, before those have numbers.
+TEST(Loading, RoadsFindTheirEdges) {
+  constexpr EdgeIndex kEdges = 30'000;
+  std::string text;
+  for (EdgeIndex v = 0; v < kEdges; ++v) text += fmt::format("{} {} 1\n", v, v + 1);
+  EdgeTable table = Read(text).table;
+  for (EdgeIndex e = 0; e < kEdges; ++e) table.roads.Set(e, {1.0 * e, std::to_string(e / 5)});
+  const Folder folder;
+  const std::string path = folder.Store(table).path;
+  const auto expect_roads = [&](sqlite::Connection& db) {
+    const EdgeTable loaded = LoadTables(db);
+    ASSERT_LE(loaded.roads.size(), kEdges);
+    for (EdgeIndex e = 0; e < kEdges; ++e) ASSERT_TRUE(loaded.roads[e] == table.roads[e]) << e;
+  };
+  sqlite::Connection db = OpenGraphDatabase(path);
+  {
+    const sqlite::Transaction snapshot(db, sqlite::Access::kRead);
+    expect_roads(db);
+    RunSql(path, "DELETE FROM roads WHERE edge = 7; INSERT INTO roads VALUES (-1, 5, 'No edge')");
+    expect_roads(db);
+  }
+  table.roads.Set(6, {});
+  const sqlite::Transaction snapshot(db, sqlite::Access::kRead);
+  expect_roads(db);
+}
+
 }  // namespace
 }  // namespace cairn

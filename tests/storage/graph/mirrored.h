@@ -27,7 +27,7 @@ inline std::map<std::string, std::string> Contents(const Graph& graph) {
     std::string& row = rows["edge " + Describe(graph.edge_ids()[e])];
     row = fmt::format("{} {} {} {}", name(edge.source), name(edge.target), edge.cost,
                       edge.reverse_cost);
-    const Road& road = graph.road(e);
+    const Road road = graph.road(e).Copy();
     if (road != Road{})
       row += fmt::format(" {} {} {} {}", road.metres, road.name, road.kinds, road.bends.size());
     for (const KeptColumn& column : graph.kept()) {

@@ -144,7 +144,7 @@ class RouteWriter {
         .Field("type", maneuver.type);
     if (!maneuver.modifier.empty()) json_.Field("modifier", maneuver.modifier);
     if (maneuver.exit > 0) json_.Field("exit", maneuver.exit);
-    const Road& road = graph_.road(maneuver.road);
+    const RoadView road = graph_.road(maneuver.road);
     const EdgeIndex first = pieces.empty() ? maneuver.road : pieces[0].edge;
     json_.Close('}')
         .Field("name", road.name)

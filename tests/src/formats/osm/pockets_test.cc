@@ -10,8 +10,9 @@ class OsmPockets : public OsmFixture {
   // One letter for each edge: L if it is local, else a dot.
   std::string Locals(const std::string& body) {
     std::string letters;
-    for (const Road& road : Import(body).table.roads)
-      letters += (road.kinds & kLocal) != 0 ? 'L' : '.';
+    const EdgeTable table = Import(body).table;
+    for (EdgeIndex e = 0; e < table.edges.size(); ++e)
+      letters += (table.roads[e].kinds & kLocal) != 0 ? 'L' : '.';
     return letters;
   }
 

@@ -124,7 +124,7 @@ TEST_F(OsmWays, TheyHaveKinds) {
 
 TEST_F(OsmWays, APavementGoesByItsStreetsName) {
   const auto name = [&](const std::string& tags) {
-    return LoneWay("highway=footway " + tags, {.profile = "foot"}).roads[0].name;
+    return LoneWay("highway=footway " + tags, {.profile = "foot"}).roads[0].Copy().name;
   };
   EXPECT_EQ(name("footway=sidewalk street:name=Elm Road"), "Elm Road");
   EXPECT_EQ(name("footway=sidewalk street:name=Elm Road name=Quay"), "Quay");
