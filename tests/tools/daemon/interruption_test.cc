@@ -50,6 +50,8 @@ TEST(Interruption, EndsEveryKindOfLongQuestionAndSpoilsNoLaterOne) {
         const Interruptible interruptible(look);
         return responder.Answer({&request, 1}).text;
       };
+      // The first few matrices pay for sweeps, which may add up another of the routes that tie.
+      for (int i = 0; i < 5 && question.find("\"sum\"") != std::string::npos; ++i) ask({});
       uint64_t all_steps = 0;
       const std::string right = ask([&](uint64_t steps) { all_steps = steps; });
       ASSERT_THAT(right, testing::Not(testing::HasSubstr("error")));
