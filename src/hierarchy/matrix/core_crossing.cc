@@ -47,7 +47,9 @@ void CoreCrossing::Await(Work work) {
   LazyTop& top = hierarchy->top();
   top.Await(work);
   if (!sums_are_due) return;
-  if (work > 0) top.WeighIfDue(hierarchy->core());
+  // A weighing takes dozens of searches, so a matrix of a few leaves it to the background.
+  constexpr Work kLeastSearches = 8;
+  if (awaited_ > kLeastSearches * TreeWork(core_)) top.WeighIfDue(hierarchy->core());
   sweeps_ = top.ready() != nullptr;
   if (sweeps_) sweep_.Aim(*top.ready(), direction_, exits_);
 }

@@ -175,6 +175,7 @@ TEST(Matrix, AnUnknownValueSpoilsOnlyTheRoutesOverItsEdge) {
                    [&](EdgeIndex e) { return e == graph.RequireEdge(2) ? std::nan("") : 5; });
     sums.Await(awaited);
     network.hierarchy()->top().Await(awaited);
+    network.hierarchy()->top().WeighIfDue(network.hierarchy()->core());
     const MatrixCells cells = SumsAmong(network, {1, 2, 3, 4}, sums);
     EXPECT_EQ(cells.sums[0][1], 5);
     EXPECT_TRUE(std::isnan(cells.sums[0][3]));
