@@ -74,6 +74,12 @@ struct EdgeRow {
 
 // What some rows have become. Ids are of the graph's own kinds.
 struct GraphDelta {
+  // Nearly all changes are of this kind, which names no id.
+  struct Reweighing {
+    EdgeIndex edge;  // It exists, and `edges` does not name it.
+    Weight cost;
+    Weight reverse_cost;
+  };
   struct EdgeState {
     Id id;
     std::optional<EdgeRow> row;  // Nothing if deleted.
@@ -97,7 +103,8 @@ struct GraphDelta {
     std::vector<TurnRule> rules;  // All whose path is spelled so.
   };
 
-  std::vector<EdgeState> edges;  // A deleted edge loses its schedule and its road.
+  std::vector<Reweighing> weights = {};  // Each edge once. In their order, they are quickest.
+  std::vector<EdgeState> edges;          // A deleted edge loses its schedule and its road.
   std::vector<VertexState> vertices;
   std::vector<ScheduleState> schedules;  // Of edges as they are after `edges`.
   std::vector<RoadState> roads;          // Likewise.

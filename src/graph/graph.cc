@@ -76,7 +76,9 @@ Graph::Graph(EdgeTable table, uint64_t version)
   for (Vertex v = 0; v < count; ++v) row_of[number[v]] = v;
   BigVector<uint32_t> mentions(count, kListed);  // Pages are slow to write at random.
   for (Vertex v = count - table.unlisted; v < count; ++v) mentions[number[v]] = 0;
-  for (const Edge& edge : table.edges) {
+  for (EdgeIndex e = 0; e < table.edges.size(); ++e) {
+    const Edge& edge = table.edges[e];
+    closed_.Note(e, edge, /*moved=*/true);
     mentions[edge.source] += kEdgeEnd;
     mentions[edge.target] += kEdgeEnd;
     least_weight_ = std::min({least_weight_, edge.cost, edge.reverse_cost});
@@ -121,6 +123,47 @@ EdgeIndex Graph::RequireEdge(const Id& id) const {
   if (const std::optional<EdgeIndex> e = FindEdge(id)) return *e;
   if (const std::optional<EdgeIndex> e = FindEdge(StoredEdgeId(*this, id))) return *e;
   throw Error(ErrorCode::kUnknownEdge, "no edge " + Describe(id) + " in the graph");
+}
+
+template <class Visit>
+void Graph::ForEachPart(Vertex v, const Visit& visit) const {
+  visit(v);
+  if (const Junction* junction = junctions_.at(v)) std::ranges::for_each(junction->copies, visit);
+}
+
+// Those at `v` whose other end is wanted.
+template <class IsWanted>
+void Graph::AppendEdges(Vertex v, const IsWanted& is_wanted, std::vector<EdgeIndex>& out) const {
+  const auto first = std::ssize(out);
+  ForEachPart(v, [&](Vertex part) {
+    for (const Direction direction : {kForward, kBackward}) {
+      for (const Arc& arc : digraph_.arcs(direction)[part]) {
+        if (arc.edge != kInnerEdge && is_wanted(junctions_.Whole(arc.head)))
+          out.push_back(arc.edge);
+      }
+    }
+  });
+  for (const EdgeIndex e : closed_.near(v)) {
+    const Edge& edge = edges_[e];
+    if ((edge.source == v && is_wanted(edge.target)) ||
+        (edge.target == v && is_wanted(edge.source)))
+      out.push_back(e);
+  }
+  std::sort(out.begin() + first, out.end());
+  out.erase(std::unique(out.begin() + first, out.end()), out.end());
+}
+
+void Graph::AppendEdgesAt(Vertex v, std::vector<EdgeIndex>& out) const {
+  AppendEdges(
+      v, [](Vertex /*other*/) { return true; }, out);
+}
+
+// It looks at the end that has fewer edges, since the other may be a hub.
+void Graph::AppendEdgesBetween(Vertex a, Vertex b, std::vector<EdgeIndex>& out) const {
+  constexpr uint32_t kFewEdges = 16;
+  if (mentions_[a] > kFewEdges * kEdgeEnd && mentions_[a] > mentions_[b]) std::swap(a, b);
+  AppendEdges(
+      a, [&](Vertex other) { return other == b; }, out);
 }
 
 uint64_t Graph::Shape() const {

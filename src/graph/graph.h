@@ -6,6 +6,7 @@
 #include <optional>
 #include <vector>
 
+#include "src/graph/closed_edges.h"
 #include "src/graph/digraph.h"
 #include "src/graph/edge_table.h"
 #include "src/graph/places/place_index.h"
@@ -71,6 +72,11 @@ class Graph {
   Vertex RequireVertex(const Id& id) const;
   EdgeIndex RequireEdge(const Id& id) const;
 
+  // Append edges, open or closed, each once: those that end at `v`, or that join `a` and `b` either
+  // way round. The vertices are no copies.
+  void AppendEdgesAt(Vertex v, std::vector<EdgeIndex>& out) const;
+  void AppendEdgesBetween(Vertex a, Vertex b, std::vector<EdgeIndex>& out) const;
+
   // Appends the ways over `e` from its source, or else from its target, even if that is closed.
   void AppendPassages(EdgeIndex e, bool along, std::vector<Passage>& out) const;
 
@@ -93,6 +99,11 @@ class Graph {
   static constexpr uint32_t kListed = 1;
   static constexpr uint32_t kEdgeEnd = 2;
 
+  template <class Visit>
+  void ForEachPart(Vertex v, const Visit& visit) const;
+  template <class IsWanted>
+  void AppendEdges(Vertex v, const IsWanted& is_wanted, std::vector<EdgeIndex>& out) const;
+
   // graph_changes.cc
   Vertex InternVertex(const Id& id);
   EdgeIndex InternEdge(const Id& id);
@@ -100,6 +111,7 @@ class Graph {
   void SetSchedule(EdgeIndex e, std::shared_ptr<const Schedule> schedule);
   void SetRoad(EdgeIndex e, const Road& road, std::vector<ArcChange>& changes);
   void SetValues(EdgeIndex e, std::span<const std::pair<std::string, double>> values);
+  void SetCosts(const GraphDelta::Reweighing& costs, std::vector<ArcChange>& changes);
   void SetEdge(EdgeIndex e, const Edge& edge, std::vector<ArcChange>& changes);
   void SetPlainEdge(EdgeIndex e, const Edge& edge, std::vector<ArcChange>& changes);
   void CountEnds(EdgeIndex e, int sign);
@@ -116,8 +128,9 @@ class Graph {
   void AppendArcs(EdgeIndex e, Arcs& arcs) const;
   void Rewire(std::vector<Vertex> around, EdgeIndex e, const std::function<void()>& change,
               std::vector<ArcChange>& changes);
-  void Enforce(const SharedRule& rule, bool enforced, std::vector<ArcChange>& changes);
-  void SetTurns(const GraphDelta::TurnState& state, std::vector<ArcChange>& changes);
+  void Enforce(std::span<const SharedRule> dropped, std::span<const SharedRule> added,
+               std::vector<ArcChange>& changes);
+  void SetTurns(std::span<const GraphDelta::TurnState> states, std::vector<ArcChange>& changes);
 
   uint64_t version_;
   IdMap vertex_ids_;
@@ -125,6 +138,7 @@ class Graph {
   PagedVector<Edge> edges_;
   PagedVector<uint32_t> mentions_;  // By vertex: kListed, and kEdgeEnd for each end of an edge.
   Digraph digraph_;
+  ClosedEdges closed_;
   Weight least_weight_ = kInfinity;
   PagedVector<Point> points_;
   Surface surface_;

@@ -1,8 +1,8 @@
 // How a graph becomes its next version.
 #include <algorithm>
-#include <tuple>
 #include <utility>
 
+#include "src/base/sorting.h"
 #include "src/graph/graph.h"
 
 namespace cairn {
@@ -10,7 +10,8 @@ namespace cairn {
 std::vector<ArcChange> Graph::Apply(const GraphDelta& delta) {
   SetVertices(delta.vertices);
   std::vector<ArcChange> changes;
-  changes.reserve(delta.edges.size());
+  changes.reserve(delta.weights.size() + delta.edges.size());
+  for (const GraphDelta::Reweighing& costs : delta.weights) SetCosts(costs, changes);
   for (const auto& [id, row] : delta.edges) {
     if (!row && !edge_ids_.Find(id)) continue;
     const EdgeIndex e = InternEdge(id);
@@ -22,7 +23,11 @@ std::vector<ArcChange> Graph::Apply(const GraphDelta& delta) {
       SetRoad(e, {}, changes);
       SetValues(e, {});
     }
-    if (edge != edges_[e]) SetEdge(e, edge, changes);
+    if (edge.source != edges_[e].source || edge.target != edges_[e].target) {
+      SetEdge(e, edge, changes);
+    } else {
+      SetCosts({e, edge.cost, edge.reverse_cost}, changes);
+    }
   }
   for (const auto& [id, schedule] : delta.schedules) {
     if (const std::optional<EdgeIndex> e = FindEdge(id)) SetSchedule(*e, schedule);
@@ -33,7 +38,7 @@ std::vector<ArcChange> Graph::Apply(const GraphDelta& delta) {
     SetRoad(*e, road, changes);
     SetValues(*e, values);
   }
-  for (const GraphDelta::TurnState& state : delta.turns) SetTurns(state, changes);
+  SetTurns(delta.turns, changes);
   const auto opens_or_closes = [](const ArcChange& arc) {
     return arc.before == kInfinity || arc.after == kInfinity;
   };
@@ -58,7 +63,7 @@ EdgeIndex Graph::InternEdge(const Id& id) {
 }
 
 void Graph::SetVertices(std::span<const GraphDelta::VertexState> states) {
-  std::vector<Vertex> moved_ends;
+  std::vector<EdgeIndex> moved_edges;
   for (const GraphDelta::VertexState& state : states) {
     if (!state.listed && !vertex_ids_.Find(state.id)) continue;
     const Vertex v = InternVertex(state.id);
@@ -67,17 +72,10 @@ void Graph::SetVertices(std::span<const GraphDelta::VertexState> states) {
     points_.Grow(vertex_count());
     points_.Edit(v) = state.point;
     place_index_.NoteMove(SnapTo::kVertex, v);
-    if (mentions_[v] >= kEdgeEnd) moved_ends.push_back(v);
+    AppendEdgesAt(v, moved_edges);
   }
-  if (moved_ends.empty()) return;
-  // Closed edges have no arcs, so only the table lists all that end at a vertex.
-  std::vector<bool> moved(vertex_count());
-  for (const Vertex v : moved_ends) moved[v] = true;
-  for (EdgeIndex e = 0; e < edge_count(); ++e) {
-    const Edge& edge = edges_[e];
-    if (edge.exists() && (moved[edge.source] || moved[edge.target]))
-      place_index_.NoteMove(SnapTo::kEdge, e);
-  }
+  SortOutRepeats(moved_edges);
+  for (const EdgeIndex e : moved_edges) place_index_.NoteMove(SnapTo::kEdge, e);
 }
 
 void Graph::SetSchedule(EdgeIndex e, std::shared_ptr<const Schedule> schedule) {
@@ -117,13 +115,42 @@ void Graph::CountEnds(EdgeIndex e, int sign) {
   }
 }
 
+// While no direction opens or closes, the arcs stay where they are, whatever rules there are.
+void Graph::SetCosts(const GraphDelta::Reweighing& costs, std::vector<ArcChange>& changes) {
+  const EdgeIndex e = costs.edge;
+  const Edge old = edges_[e];
+  const Edge edge{old.source, old.target, costs.cost, costs.reverse_cost};
+  if (edge == old) return;
+  // The two arcs of a loop cannot be told apart.
+  if ((old.cost == kInfinity) != (edge.cost == kInfinity) ||
+      (old.reverse_cost == kInfinity) != (edge.reverse_cost == kInfinity) ||
+      edge.source == edge.target) {
+    SetEdge(e, edge, changes);
+    return;
+  }
+  edges_.Edit(e) = edge;
+  least_weight_ = std::min({least_weight_, edge.cost, edge.reverse_cost});
+  const auto reweigh = [&](Vertex tail, const Arc& arc) {
+    const Weight before = digraph_.Reweigh(tail, arc);
+    if (before != arc.weight) changes.push_back({tail, arc.head, before, arc.weight});
+  };
+  if (IsPlain(edge)) {
+    ForEachArcOf(e, edge, reweigh);
+    return;
+  }
+  Arcs arcs;
+  AppendArcs(e, arcs);
+  for (const auto& [tail, arc] : arcs) reweigh(tail, arc);
+}
+
 void Graph::SetEdge(EdgeIndex e, const Edge& edge, std::vector<ArcChange>& changes) {
   const Edge old = edges_[e];
   const bool moves = old.source != edge.source || old.target != edge.target;
   least_weight_ = std::min({least_weight_, edge.cost, edge.reverse_cost});
   if (moves && has_points()) place_index_.NoteMove(SnapTo::kEdge, e);
+  closed_.Note(e, edge, moves);
   const std::span<const SharedRule> rules = junctions_.RulesOn(moves ? e : kNoEdge);
-  for (const SharedRule& rule : rules) Enforce(rule, /*enforced=*/false, changes);
+  Enforce(/*dropped=*/rules, {}, changes);
   if (IsPlain(old) && IsPlain(edge)) {
     SetPlainEdge(e, edge, changes);
   } else if (!moves) {
@@ -137,21 +164,13 @@ void Graph::SetEdge(EdgeIndex e, const Edge& edge, std::vector<ArcChange>& chang
     };
     Rewire({old.source, old.target, edge.source, edge.target}, e, move, changes);
   }
-  for (const SharedRule& rule : rules) Enforce(rule, /*enforced=*/true, changes);
+  Enforce({}, /*added=*/rules, changes);
 }
 
 void Graph::SetPlainEdge(EdgeIndex e, const Edge& edge, std::vector<ArcChange>& changes) {
   const Edge old = edges_[e];
-  const auto arcs_of = [](const Edge& row) {
-    return std::tuple(row.source, row.target, row.cost == kInfinity, row.reverse_cost == kInfinity);
-  };
-  // The two arcs of a loop cannot be told apart.
-  if (arcs_of(old) == arcs_of(edge) && edge.source != edge.target) {
-    ForEachArcOf(e, edge, [&](Vertex tail, const Arc& arc) { digraph_.Reweigh(tail, arc); });
-  } else {
-    ForEachArcOf(e, old, [&](Vertex tail, const Arc& arc) { digraph_.Erase(tail, arc); });
-    ForEachArcOf(e, edge, [&](Vertex tail, const Arc& arc) { digraph_.Insert(tail, arc); });
-  }
+  ForEachArcOf(e, old, [&](Vertex tail, const Arc& arc) { digraph_.Erase(tail, arc); });
+  ForEachArcOf(e, edge, [&](Vertex tail, const Arc& arc) { digraph_.Insert(tail, arc); });
 
   const auto report = [&](const Edge& before, const Edge& after, Vertex source, Vertex target) {
     if (before.cost != after.cost) changes.push_back({source, target, before.cost, after.cost});

@@ -1,5 +1,6 @@
 // How a graph expands its turn rules and local roads into arcs, on loading and on each change.
 #include <algorithm>
+#include <map>
 #include <tuple>
 #include <utility>
 
@@ -91,7 +92,7 @@ Digraph Graph::Expand(const std::vector<TurnRule>& rules) {
   for (const TurnRule& row : rules) {
     const SharedRule rule = Number(row);
     if (!rule) continue;
-    junctions_.List(rule, /*listed=*/true);
+    junctions_.List(rule);
     for (const auto& [v, mark] : MarksOf(rule)) junctions_.Edit(v).marks.push_back(mark);
   }
   for (EdgeIndex e = 0; e < edge_count(); ++e) {
@@ -160,36 +161,58 @@ void Graph::Rewire(std::vector<Vertex> around, EdgeIndex e, const std::function<
   }
 }
 
-void Graph::Enforce(const SharedRule& rule, bool enforced, std::vector<ArcChange>& changes) {
-  const Marks marks = MarksOf(rule);
+// Each junction is laid out once, however many of the rules pass it.
+void Graph::Enforce(std::span<const SharedRule> dropped, std::span<const SharedRule> added,
+                    std::vector<ArcChange>& changes) {
   std::vector<Vertex> around;
+  std::vector<const NumberedRule*> gone;
+  for (const SharedRule& rule : dropped) {
+    gone.push_back(rule.get());
+    for (const auto& [v, mark] : MarksOf(rule)) around.push_back(v);
+  }
+  Marks marks;
+  for (const SharedRule& rule : added) std::ranges::move(MarksOf(rule), std::back_inserter(marks));
   for (const auto& [v, mark] : marks) around.push_back(v);
+  if (around.empty()) return;
+  SortOutRepeats(around);
+  std::ranges::sort(gone);
   const auto change = [&] {
-    for (const auto& [v, mark] : marks) {
-      std::erase(junctions_.Edit(v).marks, mark);
-      if (enforced) junctions_.Edit(v).marks.push_back(mark);
+    for (const Vertex v : around) {
+      std::erase_if(junctions_.Edit(v).marks, [&](const Junction::Mark& mark) {
+        return std::ranges::binary_search(gone, mark.rule.get());
+      });
     }
+    for (const auto& [v, mark] : marks) junctions_.Edit(v).marks.push_back(mark);
   };
-  Rewire(std::move(around), kNoEdge, change, changes);
+  Rewire(around, kNoEdge, change, changes);
 }
 
-void Graph::SetTurns(const GraphDelta::TurnState& state, std::vector<ArcChange>& changes) {
-  const std::optional<std::vector<Id>> path = ParseTurnPath(state.spelling);
-  const std::optional<EdgeIndex> first = path ? edge_ids_.Find(path->front()) : std::nullopt;
-  const std::span<const SharedRule> listed = junctions_.RulesOn(first.value_or(kNoEdge));
-  const std::vector<SharedRule> old(listed.begin(), listed.end());
-  // The new rules come first, so that one which only changes its cost keeps its copies.
-  for (const TurnRule& row : state.rules) {
-    if (const SharedRule rule = Number(row)) {
-      junctions_.List(rule, /*listed=*/true);
-      Enforce(rule, /*enforced=*/true, changes);
+void Graph::SetTurns(std::span<const GraphDelta::TurnState> states,
+                     std::vector<ArcChange>& changes) {
+  std::map<std::string_view, const GraphDelta::TurnState*> latest;  // By spelling.
+  std::vector<EdgeIndex> firsts;
+  for (const GraphDelta::TurnState& state : states) {
+    latest[state.spelling] = &state;
+    const std::optional<std::vector<Id>> path = ParseTurnPath(state.spelling);
+    if (const std::optional<EdgeIndex> e = path ? edge_ids_.Find(path->front()) : std::nullopt)
+      firsts.push_back(*e);
+  }
+  SortOutRepeats(firsts);
+  std::vector<SharedRule> dropped;
+  for (const EdgeIndex first : firsts) {
+    std::ranges::copy_if(junctions_.RulesOn(first), std::back_inserter(dropped),
+                         [&](const SharedRule& rule) {
+                           return rule->edges[0] == first && latest.contains(rule->row.spelling);
+                         });
+  }
+  junctions_.Unlist(dropped);
+  std::vector<SharedRule> added;
+  for (const auto& [spelling, state] : latest) {
+    for (const TurnRule& row : state->rules) {
+      if (SharedRule rule = Number(row)) junctions_.List(added.emplace_back(std::move(rule)));
     }
   }
-  for (const SharedRule& rule : old) {
-    if (rule->row.spelling != state.spelling) continue;
-    junctions_.List(rule, /*listed=*/false);
-    Enforce(rule, /*enforced=*/false, changes);
-  }
+  Enforce(dropped, added, changes);
 }
 
 }  // namespace cairn

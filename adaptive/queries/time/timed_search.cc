@@ -12,12 +12,6 @@ Leg Taking(Weight cost, Direction direction, double time) {
   return direction == kForward ? Leg{time, time + cost} : Leg{time - cost, time};
 }
 
-EdgeRow RowOf(const Graph& graph, EdgeIndex e) {
-  const Edge& edge = graph.edge(e);
-  const IdMap& ids = graph.vertex_ids();
-  return {ids[edge.source], ids[edge.target], edge.cost, edge.reverse_cost};
-}
-
 // How long a trip may last without leaving `period`. Negative if it starts outside.
 double RoomIn(const Period& period, const Timing& timing) {
   if (timing.time < period.begin || timing.time > period.end) return -1;
@@ -82,28 +76,31 @@ GraphDelta AtLeastCosts(const Graph& graph, GraphDelta delta, const Period& peri
   if (!edited.empty()) {
     std::unordered_set<Id> listed;
     for (const auto& [id, row] : delta.edges) listed.insert(id);
+    for (const GraphDelta::Reweighing& costs : delta.weights)
+      listed.insert(graph.edge_ids()[costs.edge]);
     for (const auto& [id, schedule] : delta.schedules) {
       const std::optional<EdgeIndex> e = graph.FindEdge(id);
-      if (e && listed.insert(id).second) delta.edges.push_back({id, RowOf(graph, *e)});
+      if (e && listed.insert(id).second)
+        delta.weights.push_back({*e, graph.edge(*e).cost, graph.edge(*e).reverse_cost});
     }
   }
+  const auto lower = [&](const Id& id, EdgeIndex e, Weight& cost) {
+    const auto edit = edited.find(id);
+    const Schedule* schedule = edit != edited.end() ? edit->second : graph.schedule(e);
+    if (schedule != nullptr && cost != kInfinity) cost = schedule->LeastCost(period);
+  };
+  for (auto& [e, cost, reverse_cost] : delta.weights) lower(graph.edge_ids()[e], e, cost);
   for (auto& [id, row] : delta.edges) {
-    if (!row || row->cost == kInfinity) continue;
-    const Schedule* schedule = nullptr;
-    if (const auto edit = edited.find(id); edit != edited.end()) {
-      schedule = edit->second;
-    } else if (const std::optional<EdgeIndex> e = graph.FindEdge(id)) {
-      schedule = graph.schedule(*e);
-    }
-    if (schedule != nullptr) row->cost = schedule->LeastCost(period);
+    if (row) lower(id, graph.FindEdge(id).value_or(kNoEdge), row->cost);
   }
   return delta;
 }
 
 GraphDelta ToLeastCosts(const Graph& graph, const Period& period) {
-  GraphDelta delta{.edges = {}, .vertices = {}, .version = graph.version()};
+  GraphDelta delta{.version = graph.version()};
   for (EdgeIndex e = 0; e < graph.edge_count(); ++e) {
-    if (graph.schedule(e) != nullptr) delta.edges.push_back({graph.edge_ids()[e], RowOf(graph, e)});
+    if (graph.schedule(e) != nullptr)
+      delta.weights.push_back({e, graph.edge(e).cost, graph.edge(e).reverse_cost});
   }
   return AtLeastCosts(graph, std::move(delta), period);
 }

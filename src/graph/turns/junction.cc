@@ -2,23 +2,29 @@
 
 #include <algorithm>
 #include <map>
-#include <set>
 
 namespace cairn {
 namespace {
 
-bool EndsWith(std::span<const EdgeIndex> edges, std::span<const EdgeIndex> end) {
-  return end.size() <= edges.size() && std::ranges::equal(edges.last(end.size()), end);
-}
+using Edges = std::span<const EdgeIndex>;
 
-// What the rules that lack only their last edge charge a route that has followed `behind`.
-std::map<EdgeIndex, Weight> TurnCosts(std::span<const Junction::Mark> marks,
-                                      std::span<const EdgeIndex> behind) {
+// The order of states.
+struct ShorterFirst {
+  bool operator()(Edges a, Edges b) const {
+    return a.size() != b.size() ? a.size() < b.size() : std::ranges::lexicographical_compare(a, b);
+  }
+};
+
+// By what a route has followed: the rules that then lack only their last edge, and cost something.
+using Unfinished = std::map<Edges, std::vector<const NumberedRule*>, ShorterFirst>;
+
+// What rules charge a route that has followed `behind`, for each next edge.
+std::map<EdgeIndex, Weight> TurnCosts(const Unfinished& unfinished, Edges behind) {
   std::map<EdgeIndex, Weight> costs;
-  for (const Junction::Mark& mark : marks) {
-    const NumberedRule& rule = *mark.rule;
-    if (mark.done + 1 == rule.edges.size() && rule.row.cost > 0 && EndsWith(behind, mark.behind()))
-      costs[rule.edges.back()] += rule.row.cost;
+  for (size_t length = 1; length <= behind.size(); ++length) {
+    const auto found = unfinished.find(behind.last(length));
+    if (found == unfinished.end()) continue;
+    for (const NumberedRule* rule : found->second) costs[rule->edges.back()] += rule->row.cost;
   }
   return costs;
 }
@@ -31,9 +37,12 @@ Junction::Turn Junction::State::TurnOnto(EdgeIndex e) const {
 }
 
 void Junction::LayOut(Vertex whole, bool has_public_edge, const std::function<Vertex()>& new_copy) {
-  std::set<std::pair<size_t, std::vector<EdgeIndex>>> unfinished = {{0, {}}};
-  for (const Mark& mark : marks)
-    unfinished.emplace(mark.done, std::vector(mark.behind().begin(), mark.behind().end()));
+  Unfinished unfinished = {{Edges(), {}}};
+  for (const Mark& mark : marks) {
+    std::vector<const NumberedRule*>& ending = unfinished[mark.behind()];
+    if (mark.done + 1 == mark.rule->edges.size() && mark.rule->row.cost > 0)
+      ending.push_back(mark.rule.get());
+  }
   std::vector<Phase> phases = {Phase::kLeaving};
   if (local_edges > 0) phases.push_back(Phase::kArriving);
   if (local_edges > 0 && has_public_edge) phases.push_back(Phase::kThrough);
@@ -44,10 +53,10 @@ void Junction::LayOut(Vertex whole, bool has_public_edge, const std::function<Ve
     return copies[used++];
   };
   states.clear();
-  for (const auto& [length, behind] : unfinished) {
-    const std::map<EdgeIndex, Weight> costs = TurnCosts(marks, behind);
+  for (const auto& [behind, ending] : unfinished) {
+    const std::map<EdgeIndex, Weight> costs = TurnCosts(unfinished, behind);
     for (const Phase phase : phases) {
-      State state{states.empty() ? whole : next_copy(), behind, phase};
+      State state{states.empty() ? whole : next_copy(), {behind.begin(), behind.end()}, phase};
       for (const auto& [onto, cost] : costs)
         state.turns.push_back({onto, cost, cost == kInfinity ? kNoVertex : next_copy()});
       states.push_back(std::move(state));
@@ -56,13 +65,16 @@ void Junction::LayOut(Vertex whole, bool has_public_edge, const std::function<Ve
 }
 
 const Junction::State& Junction::After(const State& before, EdgeIndex e, Phase phase) const {
-  const auto fits = [&](const State& state) {
-    const std::span behind = state.behind;
-    return (local_edges == 0 || state.phase == phase) &&
-           (behind.empty() ||
-            (behind.back() == e && EndsWith(before.behind, behind.first(behind.size() - 1))));
-  };
-  return *std::find_if(states.rbegin(), states.rend(), fits);
+  thread_local std::vector<EdgeIndex> followed;
+  followed.assign(before.behind.begin(), before.behind.end());
+  followed.push_back(e);
+  // The longest end of that which has a state. The empty one always has.
+  for (Edges end = followed;; end = end.subspan(1)) {
+    const auto alike = std::ranges::equal_range(
+        states, end, ShorterFirst(), [](const State& state) { return Edges(state.behind); });
+    if (alike.empty()) continue;
+    return local_edges == 0 ? alike.back() : *std::ranges::find(alike, phase, &State::phase);
+  }
 }
 
 }  // namespace cairn

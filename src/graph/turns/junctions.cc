@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "src/base/sorting.h"
+
 namespace cairn {
 
 Vertex Junctions::AfterStop(Vertex state) const {
@@ -47,13 +49,24 @@ void Junctions::AddCopy(Vertex copy, Vertex whole) {
   ++copy_count_;
 }
 
-void Junctions::List(const SharedRule& rule, bool listed) {
+void Junctions::List(const SharedRule& rule) {
   for (const EdgeIndex e : rule->edges) {
     rules_.Grow(size_t{e} + 1);
-    std::erase(rules_.Edit(e), rule);
-    if (listed) rules_.Edit(e).push_back(rule);
+    if (rules_[e].empty() || rules_[e].back() != rule) rules_.Edit(e).push_back(rule);
   }
-  rule_count_ += listed ? 1 : -1;
+  ++rule_count_;
+}
+
+void Junctions::Unlist(std::vector<SharedRule> rules) {
+  std::vector<EdgeIndex> edges;
+  for (const SharedRule& rule : rules)
+    edges.insert(edges.end(), rule->edges.begin(), rule->edges.end());
+  SortOutRepeats(edges);
+  std::ranges::sort(rules);
+  for (const EdgeIndex e : edges)
+    std::erase_if(rules_.Edit(e),
+                  [&](const SharedRule& rule) { return std::ranges::binary_search(rules, rule); });
+  rule_count_ -= rules.size();
 }
 
 }  // namespace cairn

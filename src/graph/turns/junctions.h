@@ -72,7 +72,8 @@ class Junctions {
 
   Junction& Edit(Vertex v);
   void AddCopy(Vertex copy, Vertex whole);
-  void List(const SharedRule& rule, bool listed);
+  void List(const SharedRule& rule);
+  void Unlist(std::vector<SharedRule> rules);
 
   PagedVector<Shared<Junction>> by_vertex_;
   PagedVector<Vertex> whole_;                   // By vertex. kNoVertex unless it is a copy.
