@@ -118,7 +118,7 @@ GraphStore& LiveDatabase::CurrentStore() {
   return *store_;
 }
 
-Updated LiveDatabase::Update(std::span<const EdgeChange> changes, const UpdateTerms& terms,
+Updated LiveDatabase::Update(ChangeSource& changes, const UpdateTerms& terms,
                              const std::optional<StreamPosition>& position) {
   const std::scoped_lock lock(store_mutex_);
   try {

@@ -40,9 +40,12 @@ class LiveDatabase : private GraphMirror {
   Router& router() { return routers_->plain(); }
 
   // Returns the new version once the changes are durable and visible. Throws if they are refused.
-  Updated Update(std::span<const EdgeChange> changes, const UpdateTerms& terms,
+  Updated Update(ChangeSource& changes, const UpdateTerms& terms,
                  const std::optional<StreamPosition>& position = {});
-  uint64_t Update(std::span<const EdgeChange> changes) { return Update(changes, {}).version; }
+  uint64_t Update(std::span<const EdgeChange> changes) {
+    ChangeList list({changes.begin(), changes.end()});
+    return Update(list, {}).version;
+  }
 
   // Takes in other processes' edits now rather than within a tenth of a second.
   void Follow();

@@ -54,9 +54,10 @@ class FileSource : public ByteSource {
   double done_ = 0;
 };
 
+template <class Bytes>
 class MemorySource : public ByteSource {
  public:
-  explicit MemorySource(std::string bytes) : bytes_(std::move(bytes)) {}
+  explicit MemorySource(Bytes bytes) : bytes_(std::move(bytes)) {}
 
   size_t Read(std::span<char> buffer) override {
     const size_t count = bytes_.copy(buffer.data(), buffer.size(), next_);
@@ -65,7 +66,7 @@ class MemorySource : public ByteSource {
   }
 
  private:
-  std::string bytes_;
+  Bytes bytes_;
   size_t next_ = 0;
 };
 
@@ -76,7 +77,11 @@ std::unique_ptr<ByteSource> OpenFile(const std::string& path, const InputOptions
 }
 
 std::unique_ptr<ByteSource> OpenBytes(std::string bytes) {
-  return std::make_unique<MemorySource>(std::move(bytes));
+  return std::make_unique<MemorySource<std::string>>(std::move(bytes));
+}
+
+std::unique_ptr<ByteSource> ViewBytes(std::string_view bytes) {
+  return std::make_unique<MemorySource<std::string_view>>(bytes);
 }
 
 }  // namespace cairn

@@ -29,6 +29,7 @@ struct InputOptions {
 std::unique_ptr<ByteSource> OpenFile(const std::string& path, const InputOptions& options);
 
 std::unique_ptr<ByteSource> OpenBytes(std::string bytes);
+std::unique_ptr<ByteSource> ViewBytes(std::string_view bytes);  // They must outlive it.
 
 // `source` unzipped and as UTF-8 without a byte-order mark. Reads nothing before the first Read().
 std::unique_ptr<ByteSource> AsText(std::unique_ptr<ByteSource> source, const std::string& encoding);

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "src/base/error.h"
+#include "src/base/free_memory.h"
 #include "src/base/text.h"
 #include "storage/graph/graph_loader.h"
 #include "storage/graph/migration.h"
@@ -50,6 +51,7 @@ GraphStore::GraphStore(const std::string& path, bool sync, bool migrate)
       stamps_(db_),
       editor_(db_),
       shift_version_(db_, "UPDATE cairn_meta SET version_offset = version_offset + ?"),
+      any_junction_part_(db_, "SELECT 1 FROM junction_parts"),
       stamp_(stamps_.Read()),
       migrate_(migrate) {}
 
@@ -89,6 +91,10 @@ bool GraphStore::IsStock() {
   if (stock_at_ != stamp_.schema_version) {
     stock_ = HasStockSchema(db_);
     stock_at_ = stamp_.schema_version;
+    // Costs are written in the table's order, which needs few pages at a time, unless a user's
+    // triggers must see them in the order of the changes. Single updates would slowly fill any
+    // cache.
+    db_.Execute(stock_ ? "PRAGMA cache_size = -2048" : "PRAGMA cache_size = -65536");
   }
   return stock_;
 }
@@ -104,12 +110,10 @@ Graph GraphStore::Load() {
 }
 
 EdgeTable GraphStore::ReadTables() {
-  HoldsGraph(db_);  // A newer program may have replaced it.
-  // A scan reads each page once. A large batch of changes comes back to many.
-  db_.Execute("PRAGMA cache_size = -256");
-  EdgeTable table = LoadTables(db_);
-  db_.Execute("PRAGMA cache_size = -65536");
-  return table;
+  HoldsGraph(db_);                          // A newer program may have replaced it.
+  db_.Execute("PRAGMA cache_size = -256");  // A scan reads each page once.
+  stock_at_ = -1;                           // So the next update sizes the cache anew.
+  return LoadTables(db_);
 }
 
 void GraphStore::Follow(GraphMirror& mirror) {
@@ -192,8 +196,17 @@ void GraphStore::StoreRefusal(const StreamPosition& position, GraphMirror& mirro
   stamp_.stream_position = position.position;
 }
 
-Updated GraphStore::Update(std::span<const EdgeChange> changes, const UpdateTerms& terms,
-                           GraphMirror& mirror, const std::optional<StreamPosition>& position) {
+Updated GraphStore::Update(ChangeSource& changes, const UpdateTerms& terms, GraphMirror& mirror,
+                           const std::optional<StreamPosition>& position) {
+  try {
+    return UpdateOnce(changes, terms, mirror, position);
+  } catch (const ChangeSource::ReadAgain&) {
+    return UpdateOnce(changes, terms, mirror, position);
+  }
+}
+
+Updated GraphStore::UpdateOnce(ChangeSource& changes, const UpdateTerms& terms, GraphMirror& mirror,
+                               const std::optional<StreamPosition>& position) {
   EdgeEditor::Edit edit;
   GraphDelta& delta = edit.delta;
   Stamp after;
@@ -201,7 +214,8 @@ Updated GraphStore::Update(std::span<const EdgeChange> changes, const UpdateTerm
   {
     std::optional<Transaction> transaction(std::in_place, db_, Access::kWrite);
     CatchUp(mirror);
-    stock = IsStock() && !HasJunctionParts(db_);
+    stock = IsStock() && !any_junction_part_.With().Step();
+    any_junction_part_.Reset();
     if (position && !StorePosition(*position, position->stream)) throw StreamMoved();
     try {
       edit = editor_.Apply(*mirror.Current(), changes, terms, stock, stamp_.schema_version);
@@ -212,7 +226,7 @@ Updated GraphStore::Update(std::span<const EdgeChange> changes, const UpdateTerm
     }
     // Each logged row has counted as a version. The batch is to count as one.
     after = stamps_.Read();
-    delta.version = stamp_.version + (MakesVersion(changes.size(), terms) ? 1 : 0);
+    delta.version = stamp_.version + (MakesVersion(edit.changes, terms) ? 1 : 0);
     if (after.version != delta.version)
       shift_version_.With(static_cast<int64_t>(delta.version - after.version)).Run();
     after.version = delta.version;
@@ -231,6 +245,10 @@ Updated GraphStore::Update(std::span<const EdgeChange> changes, const UpdateTerm
     stamp_ = after;
   } else {
     Follow(mirror);  // Only the log knows what the user's own triggers have done.
+  }
+  if (constexpr uint64_t kMany = 10'000; edit.changes + delta.weights.size() > kMany) {
+    delta = {};
+    ReturnFreeMemory();
   }
   return {after.version, terms.skip_unknown ? std::optional(edit.skipped) : std::nullopt};
 }

@@ -2,7 +2,6 @@
 
 #include <memory>
 #include <optional>
-#include <span>
 #include <string>
 
 #include "storage/graph/edits/edge_editor.h"
@@ -64,10 +63,12 @@ class GraphStore {
   // Makes all of `changes` or none, durably, and then in `mirror`. Returns the new version.
   // `position` is stored in the same transaction, and even if the changes are refused. Throws
   // StreamMoved, and changes nothing, if it does not follow on the stored one.
-  Updated Update(std::span<const EdgeChange> changes, const UpdateTerms& terms, GraphMirror& mirror,
+  Updated Update(ChangeSource& changes, const UpdateTerms& terms, GraphMirror& mirror,
                  const std::optional<StreamPosition>& position);
 
  private:
+  Updated UpdateOnce(ChangeSource& changes, const UpdateTerms& terms, GraphMirror& mirror,
+                     const std::optional<StreamPosition>& position);
   void RestoreSchema();
   void MigrateIfAllowed();
   bool IsStock();  // HasStockSchema(), remembered for one schema version.
@@ -83,6 +84,7 @@ class GraphStore {
   StampReader stamps_;
   EdgeEditor editor_;
   sqlite::Statement shift_version_;
+  sqlite::Statement any_junction_part_;
   Stamp stamp_;
   const bool migrate_;
 

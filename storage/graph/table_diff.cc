@@ -88,7 +88,8 @@ class TableDiff {
   }
 
   bool CompareEdges() {
-    delta_.edges.reserve(table_.edges.size());  // Growing would hold it twice. Unused room is free.
+    delta_.weights.reserve(
+        table_.edges.size());  // Growing would hold it twice. Unused room is free.
     for (EdgeIndex row = 0; row < table_.edges.size(); ++row) {
       CompareEdge(row);
       if (reshaped()) return false;
@@ -116,8 +117,10 @@ class TableDiff {
     const Edge old = e ? graph_.edge(*e) : Edge{};
     const bool moved =
         !old.exists() || old.source != in_graph_[now.source] || old.target != in_graph_[now.target];
-    if (moved) ++reshapings_;
-    if (moved || old.cost != now.cost || old.reverse_cost != now.reverse_cost) {
+    if (!moved && (old.cost != now.cost || old.reverse_cost != now.reverse_cost))
+      delta_.weights.push_back({*e, now.cost, now.reverse_cost});
+    if (moved) {
+      ++reshapings_;
       delta_.edges.push_back(
           {id, EdgeRow{table_.vertex_ids[now.source], table_.vertex_ids[now.target], now.cost,
                        now.reverse_cost}});

@@ -76,6 +76,23 @@ class Traffic(Case):
         self.assertIn("table:3: no edge 9", daemon.http("/v1/update", body)[1])
         self.assertEqual(daemon.http("/v1/update", body, Origin="http://page.test")[0], 403)
 
+    def test_a_later_row_settles_what_a_mark_in_an_earlier_one_means(self):
+        table = 'edge,cost\n1,1.234\n2,"2,5"\n'
+        self.assertEqual(json.loads(self.apply(table).stdout), {"version": 1})
+        self.assertEqual(self.costs(), [(1234, 120), (2.5, None)])
+        status, body, _ = Daemon(self).http("/v1/update", table.replace("234", "235"))
+        self.assertEqual((status, json.loads(body)), (200, {"version": 2}))
+        self.assertEqual(self.costs(), [(1235, 120), (2.5, None)])
+
+    def test_a_row_that_cannot_be_read_counts_before_one_that_is_refused(self):
+        refusal = self.apply("edge,factor\n1,-2\n2,fast\n", status=1).stderr
+        self.assertIn('standard input:3: number "fast"', refusal)
+
+    def test_rows_of_one_edge_act_one_after_another(self):
+        table = gzip.compress(b"edge,factor\n" + b"1,2\n1,0.5\n" * 20_000 + b"1,3\n")
+        self.assertEqual(Daemon(self).http("/v1/update", table)[0], 200)
+        self.assertEqual(self.costs(), [(300, 360), (50, None)])
+
     def test_closing_twice_is_no_error(self):
         close = update({"from": 2, "to": 3, "cost": None})
         self.assertEqual(self.query(lines(close, close)), [{"version": 1}, {"version": 2}])

@@ -3,9 +3,9 @@
 #include <simdjson.h>
 
 #include "tests/fuzz/fuzzing.h"
-#include "tools/protocol/answer_format.h"
-#include "tools/protocol/change_table.h"
-#include "tools/protocol/request_reader.h"
+#include "tools/protocol/answers/answer_format.h"
+#include "tools/protocol/requests/change_table.h"
+#include "tools/protocol/requests/request_reader.h"
 
 namespace cairn {
 namespace {
@@ -33,9 +33,7 @@ void ReadRequests(std::string_view bytes, IdKind ids) {
 
 void ReadChanges(std::string_view bytes) {
   try {
-    LineReader lines("changes", AsText(OpenBytes(std::string(bytes)), ""));
-    std::string unused;
-    ReadChangeTable(lines, 0, unused);
+    SentTable(std::string(bytes))->Count();
   } catch (const Error& error) {
     if (*error.what() == '\0') std::abort();
   }

@@ -11,12 +11,14 @@ import random
 import socket
 import sys
 import time
+import urllib.request
 from typing import Any
 
 from programs import cairn, daemon, data_folder, rows, scratch_folder
 
 IDLE_CONNECTIONS = 1000
 BATCH = 500
+ROUNDS_PER_SECOND = 10  # At most, so that the load is the same on any machine.
 EDGES, VERTICES = 733_846, 264_346
 
 
@@ -47,13 +49,15 @@ def change(chance: random.Random, number: int) -> str:
     return json.dumps({"op": "update", "changes": changes})
 
 
-def holdings(pid: int) -> str:
+def holdings(pid: int, http_port: int) -> str:
     process = pathlib.Path(f"/proc/{pid}")
     resident = int((process / "statm").read_text().split()[1]) * 4096
     state = sum(file.stat().st_size for file in pathlib.Path("ny.db.state").iterdir())
+    with urllib.request.urlopen(f"http://127.0.0.1:{http_port}/metrics") as page:
+        remembered = float(page.read().split(b"\ncairn_remembered_bytes ")[1].split()[0])
     return (
-        f"{resident / 1e6:.0f} MB resident, {len(list((process / 'fd').iterdir()))} "
-        f"descriptors, {state / 1e6:.1f} MB of state"
+        f"{resident / 1e6:.0f} MB resident, {remembered / 1e6:.0f} of them remembered, "
+        f"{len(list((process / 'fd').iterdir()))} descriptors, {state / 1e6:.1f} MB of state"
     )
 
 
@@ -68,7 +72,7 @@ def main(graph: pathlib.Path, minutes: int) -> None:
         "--move_every=50000",
     ).splitlines()
     chance = random.Random(1)
-    with daemon("--db=ny.db", "--idle_seconds=86400") as (pid, port, _), daemon(
+    with daemon("--db=ny.db", "--idle_seconds=86400") as (pid, port, http_port), daemon(
         "--db=ny.db", "--engine=dijkstra", "--read_only"
     ) as (_, referee, _):
         idle = [socket.create_connection(("127.0.0.1", port)) for _ in range(IDLE_CONNECTIONS)]
@@ -76,6 +80,7 @@ def main(graph: pathlib.Path, minutes: int) -> None:
         for minute in range(1, minutes + 1):
             deadline = time.monotonic() + 60
             while time.monotonic() < deadline:
+                due = time.monotonic() + 1 / ROUNDS_PER_SECOND
                 rounds += 1
                 first = rounds * BATCH % len(trips)
                 done, *answers = ask(port, [change(chance, rounds), *trips[first : first + BATCH]])
@@ -93,9 +98,10 @@ def main(graph: pathlib.Path, minutes: int) -> None:
                     ],
                 )
                 assert sample == right, (sample, right)
+                time.sleep(max(0, due - time.monotonic()))
             print(
                 f"minute {minute}: {rounds * BATCH:,} routes, {rounds:,} updates and exact "
-                f"samples; {holdings(pid)}",
+                f"samples; {holdings(pid, http_port)}",
                 flush=True,
             )
         for link in idle:

@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "tools/benchmark/new_york.h"
-#include "tools/protocol/json_request.h"
+#include "tools/protocol/requests/json_request.h"
 
 namespace cairn {
 namespace {
@@ -56,7 +56,7 @@ void AllWeightsByRequests(bool shuffled, Counters& counters) {
     for (const std::string& line : lines) {
       Request request;
       ParseJsonRequest(line, request);
-      database.Update(request.operands->changes);
+      database.Update(*request.operands->changes, {});
     }
     seconds.push_back(watch.Seconds());
     ratios.push_back(seconds.back() / plain_seconds.back());

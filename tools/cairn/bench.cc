@@ -13,7 +13,7 @@
 #include "tools/cli/display.h"
 #include "tools/cli/output.h"
 #include "tools/cli/shared_flags.h"
-#include "tools/protocol/json_writer.h"
+#include "tools/protocol/answers/json_writer.h"
 
 DECLARE_uint64(queries);
 DEFINE_string(engines, "core,alt,bidijkstra,dijkstra", "LIST: the engines to compare, or all");

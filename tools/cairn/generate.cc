@@ -9,7 +9,7 @@
 #include "tools/cairn/commands.h"
 #include "tools/cairn/graph_output.h"
 #include "tools/cli/shared_flags.h"
-#include "tools/protocol/csv_row.h"
+#include "tools/protocol/answers/csv_row.h"
 
 DECLARE_string(coords);
 DECLARE_bool(replace);

@@ -7,7 +7,7 @@
 #include <numeric>
 
 #include "src/graph/places/geography.h"
-#include "tools/protocol/csv_row.h"
+#include "tools/protocol/answers/csv_row.h"
 
 namespace cairn {
 namespace {

@@ -2,7 +2,7 @@
 
 #include "src/graph/places/snapper.h"
 #include "src/graph/spelling.h"
-#include "tools/protocol/request_reader.h"
+#include "tools/protocol/requests/request_reader.h"
 
 namespace cairn {
 namespace {

@@ -1,11 +1,14 @@
 #include <gflags/gflags.h>
 
+#include <filesystem>
+
+#include "src/base/text.h"
 #include "storage/graph/graph_store.h"
 #include "tools/cairn/commands.h"
 #include "tools/cli/output.h"
 #include "tools/cli/shared_flags.h"
-#include "tools/protocol/answer_format.h"
-#include "tools/protocol/change_table.h"
+#include "tools/protocol/answers/answer_format.h"
+#include "tools/protocol/requests/change_table.h"
 
 DECLARE_bool(replace);
 DEFINE_bool(temporary, false, "remember the usual costs, so that they can be restored");
@@ -25,6 +28,19 @@ struct BareMirror : GraphMirror {
   std::shared_ptr<Graph> graph;
 };
 
+// The table is read within the update's transaction, perhaps twice. A pipe can do neither, so what
+// comes through one is kept, as it comes.
+std::function<LineReader()> Rereadable(const std::string& path) {
+  if (std::error_code ignored; path != "-" && std::filesystem::is_regular_file(path, ignored))
+    return [=] { return LineReader::Open(path, {.encoding = FLAGS_encoding}); };
+  LineReader pipe(path == "-" ? "standard input" : Printable(path), OpenFile(path, {}));
+  const auto bytes = std::make_shared<std::string>();
+  for (std::string_view more; !(more = pipe.NextBytes()).empty();) *bytes += more;
+  return [bytes, name = pipe.name()] {
+    return LineReader(name, AsText(ViewBytes(*bytes), FLAGS_encoding));
+  };
+}
+
 int UpdateFromTable(const Arguments& arguments) {
   if (FLAGS_replace && !FLAGS_temporary)
     throw Error(ErrorCode::kUsage, "--replace goes with --temporary");
@@ -34,14 +50,12 @@ int UpdateFromTable(const Arguments& arguments) {
                 "this is a replica's database; send the table to its daemon's /v1/update, so that "
                 "all replicas get it");
   }
-  LineReader lines = LineReader::Open(arguments[0], {.encoding = FLAGS_encoding});
-  std::string unused;
-  const std::vector<EdgeChange> changes = ReadChangeTable(lines, DecimalMarkFromFlags(), unused);
-  if (!unused.empty()) Note("cairn: columns that are not used: " + unused);
+  const std::function<LineReader()> open = Rereadable(arguments[0]);
+  const UpdateTerms terms{FLAGS_temporary, FLAGS_replace, FLAGS_skip_unknown, open().name()};
+  ChangeTable changes(open, DecimalMarkFromFlags(), ErrorCode::kBadInput);
   BareMirror mirror(store.Load());
-  const Updated updated =
-      store.Update(changes, {FLAGS_temporary, FLAGS_replace, FLAGS_skip_unknown, lines.name()},
-                   mirror, std::nullopt);
+  const Updated updated = store.Update(changes, terms, mirror, std::nullopt);
+  if (!changes.unused().empty()) Note("cairn: columns that are not used: " + changes.unused());
   ResultWriter result("");
   JsonLines().Version({}, updated, result.out());
   result.Finish();

@@ -11,7 +11,7 @@
 #include "tools/cli/signals.h"
 #include "tools/daemon/nats/replica.h"
 #include "tools/daemon/transports/server.h"
-#include "tools/protocol/json_writer.h"
+#include "tools/protocol/answers/json_writer.h"
 
 DEFINE_string(listen, "127.0.0.1:7070",
               "ADDRESS: for the line protocol, or none; port 0 picks a free one");

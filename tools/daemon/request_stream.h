@@ -6,7 +6,7 @@
 #include <optional>
 
 #include "tools/daemon/service.h"
-#include "tools/protocol/request_reader.h"
+#include "tools/protocol/requests/request_reader.h"
 
 // Runs one client's requests on the workers, and keeps their order.
 namespace cairn {

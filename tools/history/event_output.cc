@@ -6,7 +6,7 @@
 
 #include "tools/cli/display.h"
 #include "tools/history/clock.h"
-#include "tools/protocol/csv_row.h"
+#include "tools/protocol/answers/csv_row.h"
 
 namespace cairn {
 namespace {

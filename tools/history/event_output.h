@@ -6,7 +6,7 @@
 #include <string>
 
 #include "tools/history/history.h"
-#include "tools/protocol/json_writer.h"
+#include "tools/protocol/answers/json_writer.h"
 
 // Events and landmarks as rows. Each call appends to `out`.
 namespace cairn {

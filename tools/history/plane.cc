@@ -7,7 +7,7 @@
 
 #include "src/graph/geo.h"
 #include "src/graph/places/geography.h"
-#include "tools/protocol/polyline.h"
+#include "tools/protocol/answers/polyline.h"
 
 namespace cairn {
 

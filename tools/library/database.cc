@@ -2,7 +2,7 @@
 #include "adaptive/queries/route_planner.h"
 #include "adaptive/search/workspace.h"
 #include "tools/library/translation.h"
-#include "tools/protocol/json_request.h"
+#include "tools/protocol/requests/json_request.h"
 #include "tools/protocol/responder.h"
 
 namespace cairn {

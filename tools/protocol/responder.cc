@@ -4,7 +4,7 @@
 #include <utility>
 
 #include "src/graph/spelling.h"
-#include "tools/protocol/trip_columns.h"
+#include "tools/protocol/requests/trip_columns.h"
 
 namespace cairn {
 
@@ -89,7 +89,7 @@ Updated Responder::Update(const Request& request) const {
   if (database_.options().read_only)
     throw Error(ErrorCode::kUnauthorized, "updates are refused: --read_only is set");
   return options_.update ? options_.update(request)
-                         : database_.Update(request.operands->changes, request.operands->terms);
+                         : database_.Update(*request.operands->changes, request.operands->terms);
 }
 
 void Responder::AnswerQuestion(Request& request, RoutePlanner& planner, Answers& answers) const {

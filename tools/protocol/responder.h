@@ -5,7 +5,7 @@
 #include <span>
 #include <string>
 
-#include "tools/protocol/answer_format.h"
+#include "tools/protocol/answers/answer_format.h"
 
 // Turns batches of requests into answers.
 namespace cairn {

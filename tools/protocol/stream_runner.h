@@ -8,7 +8,7 @@
 #include <mutex>
 
 #include "src/text/byte_source.h"
-#include "tools/protocol/request_reader.h"
+#include "tools/protocol/requests/request_reader.h"
 #include "tools/protocol/responder.h"
 
 namespace cairn {

@@ -178,7 +178,7 @@ double LocaleNumbers::Read(std::string_view cell, uint64_t line, uint64_t key) {
       unsure.first_line = line;
       unsure.first_cell = cell;
     }
-    unsure.unsure.push_back(key);
+    if (key != kNoKey || unsure.unsure.empty()) unsure.unsure.push_back(key);
     return *as_decimal;
   }
   if (as_decimal) {

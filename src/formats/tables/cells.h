@@ -54,8 +54,12 @@ class LocaleNumbers {
   // A fresh one with the same marks.
   LocaleNumbers For(std::string_view what) const { return {fixed_, likely_, what}; }
 
-  // `key` names the cell for Finish().
-  double Read(std::string_view cell, uint64_t line, uint64_t key);
+  // `key` names the cell for Finish(). Of cells without one, only the first is listed.
+  static constexpr uint64_t kNoKey = UINT64_MAX;
+  double Read(std::string_view cell, uint64_t line, uint64_t key = kNoKey);
+
+  // If Finish() has listed any cell: the mark that the others have shown to be decimal.
+  char shown_decimal_mark() const { return point_.is_decimal ? '.' : ','; }
 
   struct Doubt {
     uint64_t line;

@@ -1,16 +1,20 @@
 #pragma once
 
-#include <cstdint>
 #include <vector>
 
-#include "src/graph/edge_table.h"
-#include "storage/graph/sqlite.h"
+#include "storage/graph/edits/cost_sheet.h"
 
-// Writes many weights at once, and does in bulk what the triggers would do row by row.
+// Writes many rows of a cost sheet with few statements.
 namespace cairn {
 
-// Stores and logs the weights of `delta.edges` at `positions`, whose rows must be in the table.
-// Call it within a transaction, with valid weights, and only if HasStockSchema().
-void WriteWeights(sqlite::Connection& db, const GraphDelta& delta, std::vector<uint32_t> positions);
+// Writes the costs of `edges` past the triggers, and logs them as those would have. The schema must
+// be stock (see HasStockSchema), and the caller holds the transaction.
+void WriteCosts(sqlite::Connection& db, const Graph& graph, const CostSheet& sheet,
+                std::vector<EdgeIndex> edges);
+
+// Brings `usual_costs` in line with the sheet, after the edges are written. If that has fired
+// triggers, they have taken each new cost for a usual one.
+void WriteUsualCosts(sqlite::Connection& db, const Graph& graph, const CostSheet& sheet,
+                     UsualCosts& stored, bool triggers_fired);
 
 }  // namespace cairn

@@ -1,8 +1,10 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -36,6 +38,45 @@ struct EdgeChange {
   uint32_t line = 0;           // In a table of changes.
   double amount = 0;
   std::shared_ptr<const MapChange> map = {};  // Apart, since most changes are weights.
+};
+
+// The changes of an update, in order. A table hands them over a few rows at a time and keeps none,
+// so that memory follows the edges that it names.
+class ChangeSource {
+ public:
+  using Visit = std::function<void(std::span<const EdgeChange>)>;
+
+  // From Read(), once at most: the changes so far were misread. The next Read() gives the right
+  // ones.
+  struct ReadAgain : std::exception {};
+
+  virtual ~ChangeSource() = default;
+
+  // Starts from the first each time.
+  virtual void Read(const Visit& visit) = 0;
+
+  // Reads them all to no other end. After that, Read() does not throw.
+  uint64_t Count() {
+    uint64_t count = 0;
+    const auto add = [&](std::span<const EdgeChange> some) { count += some.size(); };
+    try {
+      Read(add);
+    } catch (const ReadAgain&) {
+      count = 0;
+      Read(add);
+    }
+    return count;
+  }
+};
+
+class ChangeList : public ChangeSource {
+ public:
+  explicit ChangeList(std::vector<EdgeChange> changes = {}) : changes_(std::move(changes)) {}
+
+  void Read(const Visit& visit) override { visit(changes_); }
+
+ private:
+  std::vector<EdgeChange> changes_;
 };
 
 // How an update as a whole is to be made.

@@ -1,54 +1,35 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <optional>
 #include <string>
-#include <vector>
 
-#include "src/graph/graph.h"
+#include "src/graph/types.h"
 #include "storage/graph/sqlite.h"
 
-// The table `usual_costs`, which has a row for each edge that a temporary update has changed.
 namespace cairn {
 
 using CostPair = std::array<Weight, 2>;  // Along an edge, and against it.
 
-// For one batch, within its transaction. It reads rows when they are first needed.
+// The table `usual_costs`, which has a row for each edge that a temporary update has changed. An
+// object holds for one version of the schema. In format 1 there is no table, and it finds nothing.
 class UsualCosts {
  public:
-  // `many` says that reading the whole table beats looking up rows.
-  UsualCosts(sqlite::Connection& db, const Graph& graph, bool many);
+  explicit UsualCosts(sqlite::Connection& db);
 
-  // Nothing if the edge has its usual costs.
-  std::optional<CostPair> Find(EdgeIndex e);
-  void Set(EdgeIndex e, std::optional<CostPair> costs);
+  bool exists() const { return select_.has_value(); }
+  const std::string& table() const { return table_; }
 
-  // The edges that have rows.
-  std::vector<EdgeIndex> List();
-
-  // Call it after the edges are written. If that has fired triggers, they have stored each new cost
-  // as a usual one, so all rows that were looked at are written anew.
-  void Write(bool triggers_fired);
+  std::optional<CostPair> Find(const Id& edge);
+  void ForEach(const std::function<void(const Id& edge, const CostPair& costs)>& visit);
+  void Remove(const Id& edge);
 
  private:
-  struct Row {
-    EdgeIndex edge;
-    std::optional<CostPair> stored;
-    std::optional<CostPair> now;
-    bool used = false;
-  };
-  static constexpr uint32_t kNoRow = UINT32_MAX;
-
-  void ReadAll();
-  Row* RowOf(EdgeIndex e, bool make);
-
   sqlite::Connection& db_;
-  const Graph& graph_;
   const std::string table_;
-  bool read_all_;
   std::optional<sqlite::Statement> select_;
-  std::vector<Row> rows_;
-  PagedVector<uint32_t> places_;  // By edge, in `rows_`.
+  std::optional<sqlite::Statement> remove_;
 };
 
 }  // namespace cairn

@@ -66,7 +66,7 @@ TEST(GraphStore, LargeBatchesKeepTheLogBoundedAndTellEvenOfTooManyRows) {
   for (const int edges : {60'000, 60'001, kEdges}) {
     writer.Update(AllCosting(edges, edges));
     follower.store.Follow(follower);
-    EXPECT_EQ(follower.last.edges.size(), edges);
+    EXPECT_EQ(follower.last_edge_count(), edges);
     EXPECT_EQ(follower.graph->edge(edges - 1).cost, edges);
   }
   EXPECT_EQ(Ask(writer.path, "SELECT count(*) FROM cairn_changes"), kChangeLogLength);
@@ -106,7 +106,7 @@ TEST(GraphStore, AChangeBetweenTwoEndsTouchesOnlyTheirEdges) {
                  {.edge = 201, .from = 0, .to = 99, .cost = 9},
                  {.from = 0, .to = 7, .cost = 2, .reverse_cost = 3},
                  {.from = 0, .to = 99, .cost = 4}});
-  EXPECT_EQ(writer.last.edges.size(), 4);
+  EXPECT_EQ(writer.last_edge_count(), 4);
   auto rows = Contents(*writer.graph);
   EXPECT_EQ(rows["edge 13"], "0 7 2 inf");
   EXPECT_EQ(rows["edge 14"], "7 0 3 inf");
@@ -138,7 +138,7 @@ TEST(GraphStore, SchedulesFollowWithoutReadingAllTables) {
            {{.edge = 3, .remove = true}, {.edge = 3, .from = 2, .to = 3, .cost = 1}}}) {
     store.Update(changes);
     EXPECT_TRUE(store.IsAsFresh());
-    EXPECT_EQ(store.last.edges.size(), 1);
+    EXPECT_EQ(store.last_edge_count(), 1);
   }
   EXPECT_EQ(store.graph->schedule_count(), 2);
   EXPECT_EQ(store.reloads, 0);
@@ -164,7 +164,7 @@ TEST(GraphStore, WithoutTheLogOnlyWhatDiffersIsDelivered) {
     EXPECT_EQ(store.reloads, reloads) << sql;
   };
   edit("UPDATE edges SET reverse_cost = iif(id <= 300, 2, NULL)", 0);
-  EXPECT_EQ(store.last.edges.size(), 300);
+  EXPECT_EQ(store.last_edge_count(), 300);
   edit("DELETE FROM edges WHERE id = 1; DELETE FROM vertices WHERE id IN (0, 1000)", 0);
   store.Edit("DELETE FROM edges WHERE id = 1000");
   EXPECT_TRUE(store.IsAsFresh());

@@ -169,7 +169,7 @@ TEST(LogReader, AUniqueKeyAloneCostsNoReadingOfAllTables) {
   store.Edit("CREATE UNIQUE INDEX ends ON edges (source, target)");
   store.Edit(
       "DELETE FROM edges WHERE id = 1; INSERT INTO edges VALUES (8, 5, 0, 1, 1), (9, 4, 0, 1, 1)");
-  EXPECT_EQ(store.last.edges.size(), 3);
+  EXPECT_EQ(store.last_edge_count(), 3);
   EXPECT_TRUE(store.last.vertices.empty());
 }
 

@@ -44,6 +44,8 @@ inline std::map<std::string, std::string> Contents(const Graph& graph) {
   }
   std::multiset<std::string> arcs;  // What turn rules and local roads have made of the edges.
   graph.digraph().ForEachArc([&](Vertex tail, const Arc& arc) {
+    // A loop is two arcs, or one where a rule has ever been. No route takes either.
+    if (tail == arc.head) return;
     arcs.insert(fmt::format("{}>{}={} ", name(tail), name(arc.head), arc.weight));
   });
   for (const TurnRule& rule : graph.TurnRules()) arcs.insert(SpellTurnRule(rule));
@@ -66,13 +68,15 @@ struct Mirrored : GraphMirror {
     ++reloads;
   }
 
-  uint64_t Update(const std::vector<EdgeChange>& changes) {
-    return store.Update(changes, {}, *this, std::nullopt).version;
+  uint64_t Update(const std::vector<EdgeChange>& changes, const UpdateTerms& terms = {}) {
+    ChangeList list(changes);
+    return store.Update(list, terms, *this, std::nullopt).version;
   }
   void Edit(const std::string& sql) {
     RunSql(path, sql);
     store.Follow(*this);
   }
+  size_t last_edge_count() const { return last.weights.size() + last.edges.size(); }
   bool IsAsFresh() const { return Contents(*graph) == Contents(ReadStoredGraph(path).graph); }
 
   std::string path;

@@ -2,6 +2,7 @@
 
 #include <map>
 
+#include "storage/graph/edits/bulk_writer.h"
 #include "tests/storage/graph/mirrored.h"
 #include "tests/support/fixtures.h"
 
@@ -17,67 +18,61 @@ Weight AnyCostOrClosed(Random& random) {
 
 CostPair AnyCostPair(Random& random) { return {AnyCostOrClosed(random), AnyCostOrClosed(random)}; }
 
-// What a new batch finds. List() and Find() must agree on it.
-CostsById RememberedCosts(sqlite::Connection& db, const Graph& graph, bool many) {
-  UsualCosts usual(db, graph, many);
-  CostsById found;
-  std::vector<EdgeIndex> edges;
-  for (EdgeIndex e = 0; e < graph.edge_count(); ++e) {
-    const std::optional<CostPair> costs =
-        graph.edge(e).source != kNoVertex ? usual.Find(e) : std::nullopt;
-    if (!costs) continue;
-    found[std::get<int64_t>(graph.edge_ids()[e])] = *costs;
-    edges.push_back(e);
-  }
-  EXPECT_THAT(usual.List(), testing::UnorderedElementsAreArray(edges));
-  return found;
+// ForEach() and Find() must agree on it.
+CostsById RememberedCosts(sqlite::Connection& db, int64_t last_id) {
+  UsualCosts usual(db);
+  CostsById listed;
+  usual.ForEach(
+      [&](const Id& id, const CostPair& costs) { listed[std::get<int64_t>(id)] = costs; });
+  for (int64_t id = 1; id <= last_id; ++id)
+    EXPECT_EQ(usual.Find(id), listed.contains(id) ? std::optional(listed[id]) : std::nullopt);
+  return listed;
 }
 
-TEST(UsualCosts, IsAMapThatOnlyWriteStores) {
-  constexpr int kEdges = 12;
+// A sheet looks up few rows one by one, and reads all for many. Only writing it stores anything.
+TEST(UsualCosts, AreWhatTheLastSheetThatWasWrittenHad) {
+  constexpr int kEdges = 200;
   const Folder folder;
   const Mirrored stored(folder.Store(ChainOf(kEdges)).path);
   const Graph& graph = *stored.graph;
+  const CostPair in_graph = {1, kInfinity};
   sqlite::Connection db(stored.path, sqlite::Access::kWrite);
   const sqlite::Transaction transaction(db, sqlite::Access::kWrite);
   sqlite::Statement reweigh(db, "UPDATE edges SET cost = 99, reverse_cost = 98 WHERE id = ?");
+  UsualCosts usual(db);
   Random random(1);
   CostsById written;
   for (int batch = 0; batch < 2000; ++batch) {
     SCOPED_TRACE(batch);
-    UsualCosts usual(db, graph, /*many=*/random.Below(2) == 0);
+    CostSheet sheet(graph, usual);
     CostsById model = written;
-    std::set<int64_t> looked_at;
-    const bool clears = random.Below(10) == 0;  // An empty table is never read.
-    for (uint64_t step = 0, steps = clears ? kEdges : random.Below(12); step < steps; ++step) {
-      const int64_t id = 1 + static_cast<int64_t>(clears ? step : random.Below(kEdges));
+    CostsById now;
+    if (random.Below(10) == 0) {
+      sheet.RestoreAll();
+      now = std::exchange(model, {});
+    }
+    for (uint64_t steps = random.Below(24); steps > 0; --steps) {
+      const int64_t id = 1 + static_cast<int64_t>(random.Below(16));
       const EdgeIndex e = graph.RequireEdge(id);
-      const uint64_t action = clears ? 0 : random.Below(6);
-      if (action == 5) {
-        std::vector<EdgeIndex> edges;
-        for (const auto& [other, costs] : model) edges.push_back(graph.RequireEdge(other));
-        ASSERT_THAT(usual.List(), testing::UnorderedElementsAreArray(edges));
-        continue;
-      }
-      looked_at.insert(id);
-      if (action == 0) {
-        usual.Set(e, std::nullopt);
-        model.erase(id);
-      } else if (action <= 2) {
-        usual.Set(e, model[id] = AnyCostPair(random));
-      } else {
-        ASSERT_EQ(usual.Find(e), model.contains(id) ? std::optional(model[id]) : std::nullopt);
-      }
+      const CostPair before = now.contains(id) ? now[id] : in_graph;
+      ASSERT_EQ(sheet.At(e).now, before);
+      ASSERT_EQ(sheet.At(e).usual, model.contains(id) ? model[id] : before);
+      if (random.Below(3) == 0) continue;
+      const bool temporary = random.Below(2) == 0;
+      const CostPair costs = now[id] = AnyCostPair(random);
+      sheet.Set(e, {costs[0], costs[1]}, temporary);
+      if (temporary) model.try_emplace(id, before);
+      if (!temporary && model.contains(id)) model[id] = costs;
     }
     if (random.Below(5) > 0) {
       const bool triggers_fire = random.Below(2) == 0;
-      for (const int64_t id : looked_at) {
+      for (const auto& [id, costs] : now) {
         if (triggers_fire) reweigh.With(id).Run();
       }
-      usual.Write(triggers_fire);
+      WriteUsualCosts(db, graph, sheet, usual, triggers_fire);
       written = model;
     }
-    ASSERT_EQ(RememberedCosts(db, graph, /*many=*/batch % 2 == 0), written);
+    ASSERT_EQ(RememberedCosts(db, 16), written);
   }
 }
 
@@ -116,7 +111,7 @@ struct TrafficModel {
 };
 
 TEST(UsualCosts, OutlastReportsAndFollowLastingChanges) {
-  constexpr int kEdges = 8;
+  constexpr int kEdges = 1100;
   for (uint64_t seed = 1; seed <= 4; ++seed) {
     const Folder folder;
     Mirrored stored(folder.Store(ChainOf(kEdges)).path);
@@ -124,7 +119,7 @@ TEST(UsualCosts, OutlastReportsAndFollowLastingChanges) {
     TrafficModel model;
     for (int64_t id = 1; id <= kEdges; ++id) model.now[id] = model.usual[id] = {1, kInfinity};
     Random random(seed);
-    const auto any_edge = [&] { return 1 + static_cast<int64_t>(random.Below(kEdges)); };
+    const auto any_edge = [&] { return 1 + static_cast<int64_t>(random.Below(8)); };
     for (int round = 0; round < 150; ++round) {
       SCOPED_TRACE(fmt::format("seed {}, round {}", seed, round));
       const uint64_t kind = random.Below(10);
@@ -140,11 +135,13 @@ TEST(UsualCosts, OutlastReportsAndFollowLastingChanges) {
         const std::array ids = {any_edge(), any_edge(), any_edge()};
         std::vector<EdgeChange> changes;
         if (kind == 8) model.Renew(ids[0], changes);
+        for (int64_t id = 1; size == 1000 && id <= kEdges; ++id)
+          changes.push_back(model.Change(id, terms.temporary, random));
         while (changes.size() < size)
           changes.push_back(model.Change(random.Pick(ids), terms.temporary, random));
-        stored.store.Update(changes, terms, stored, std::nullopt);
+        stored.Update(changes, terms);
       }
-      CostsById usual = RememberedCosts(db, *stored.graph, /*many=*/round % 2 == 0);
+      CostsById usual = RememberedCosts(db, kEdges);
       if (kind == 0) {
         ASSERT_THAT(usual, testing::IsEmpty());
       }

@@ -6,7 +6,7 @@
 
 #include "src/graph/generate.h"
 #include "tests/support/fixtures.h"
-#include "tools/protocol/json_request.h"
+#include "tools/protocol/requests/json_request.h"
 #include "tools/protocol/responder.h"
 
 namespace cairn {

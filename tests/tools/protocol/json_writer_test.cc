@@ -1,4 +1,4 @@
-#include "tools/protocol/json_writer.h"
+#include "tools/protocol/answers/json_writer.h"
 
 #include <gtest/gtest.h>
 

@@ -1,4 +1,4 @@
-#include "tools/protocol/polyline.h"
+#include "tools/protocol/answers/polyline.h"
 
 #include "tests/support/fixtures.h"
 

@@ -6,7 +6,7 @@
 #include <ctime>
 #include <utility>
 
-#include "tools/protocol/answer_format.h"
+#include "tools/protocol/answers/answer_format.h"
 
 namespace cairn {
 namespace {

@@ -214,6 +214,7 @@ Updated Replica::Update(const Request& request) {
     throw Error(ErrorCode::kStorage,
                 "the broker has not been reached yet, so the update was not made; try again");
   }
+  request.operands->changes->Count();  // A table that cannot be read goes no further.
   return log_.Submit(request.operands->text);
 }
 

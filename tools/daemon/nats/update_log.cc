@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "src/base/hash.h"
-#include "tools/protocol/json_request.h"
+#include "tools/protocol/requests/json_request.h"
 
 namespace cairn {
 namespace {
@@ -34,11 +34,12 @@ Request::Operands UpdateIn(const Message& message) {
     Request request;
     ParseJsonRequest(message.body, request);
     if (request.op != Op::kUpdate) throw Error(ErrorCode::kBadRequest, "the message is no update");
+    request.operands->changes->Count();
     return std::move(*request.operands);
   } catch (const Error& error) {
     LOG(WARNING) << "update " << message.position
                  << " of the stream is passed over: " << error.what();
-    return {};
+    return {.changes = std::make_unique<ChangeList>()};
   }
 }
 
@@ -272,14 +273,14 @@ void UpdateLog::Apply(const Message& message) {
 
 // `mark` has the version from before the changes.
 UpdateOutcomes::Outcome UpdateLog::Store(const Request::Operands& update, StreamMark mark) {
-  const bool changes = MakesVersion(update.changes.size(), update.terms);
+  const bool changes = MakesVersion(update.changes->Count(), update.terms);
   StreamMark made = mark;
   if (changes) ++*made.version;
   const StreamPosition position{mark.position, made.Text(), mark.Text(), stamp_.stream_position,
                                 stamp_.stream};
   UpdateOutcomes::Outcome outcome;
   try {
-    outcome = database_.Update(update.changes, update.terms, position);
+    outcome = database_.Update(*update.changes, update.terms, position);
     mark = std::move(made);
   } catch (const StreamMoved&) {
     throw;
@@ -308,7 +309,7 @@ void UpdateLog::RecordAppliedElsewhere(const Message& message) {
   if (read_version_ == mark_.version) {
     outcome = Updated{*read_version_};
     if (const Request::Operands update = UpdateIn(message);
-        MakesVersion(update.changes.size(), update.terms)) {
+        MakesVersion(update.changes->Count(), update.terms)) {
       outcome = Error(ErrorCode::kBadRequest,
                       "the update was refused by another process that serves this database");
     }

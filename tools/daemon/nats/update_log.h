@@ -9,7 +9,7 @@
 #include "tools/daemon/nats/origin.h"
 #include "tools/daemon/nats/outcomes.h"
 #include "tools/daemon/nats/peers.h"
-#include "tools/protocol/request.h"
+#include "tools/protocol/requests/request.h"
 
 // Applies the broker's stream of updates to a replica's database, and adds updates to the stream.
 namespace cairn {

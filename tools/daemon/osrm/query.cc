@@ -8,7 +8,7 @@
 #include "src/graph/geo.h"
 #include "tools/daemon/osrm/options.h"
 #include "tools/daemon/osrm/refusal.h"
-#include "tools/protocol/polyline.h"
+#include "tools/protocol/answers/polyline.h"
 
 namespace cairn::osrm {
 namespace {

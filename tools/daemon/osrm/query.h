@@ -7,7 +7,7 @@
 
 #include "adaptive/queries/question.h"
 #include "tools/daemon/http/target.h"
-#include "tools/protocol/request.h"
+#include "tools/protocol/requests/request.h"
 
 // What a request in OSRM's protocol asks for.
 namespace cairn::osrm {

@@ -1,6 +1,6 @@
 #include "tools/daemon/osrm/refusal.h"
 
-#include "tools/protocol/json_writer.h"
+#include "tools/protocol/answers/json_writer.h"
 
 namespace cairn::osrm {
 namespace {

@@ -8,7 +8,7 @@
 #include "tools/daemon/osrm/maneuvers.h"
 #include "tools/daemon/osrm/rounding.h"
 #include "tools/daemon/osrm/simplify.h"
-#include "tools/protocol/polyline.h"
+#include "tools/protocol/answers/polyline.h"
 
 namespace cairn::osrm {
 namespace {

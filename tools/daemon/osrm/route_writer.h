@@ -4,7 +4,7 @@
 
 #include "tools/daemon/osrm/legs.h"
 #include "tools/daemon/osrm/query.h"
-#include "tools/protocol/json_writer.h"
+#include "tools/protocol/answers/json_writer.h"
 
 // Writes a route as OSRM's protocol shows it.
 namespace cairn::osrm {

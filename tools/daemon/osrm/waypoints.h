@@ -5,7 +5,7 @@
 
 #include "adaptive/queries/route_planner.h"
 #include "tools/daemon/osrm/query.h"
-#include "tools/protocol/json_writer.h"
+#include "tools/protocol/answers/json_writer.h"
 
 // A request's coordinates as places for the planner, and their spots as OSRM's Waypoint objects.
 namespace cairn::osrm {

@@ -3,7 +3,7 @@
 #include "adaptive/search/workspace.h"
 #include "src/formats/tables/cells.h"
 #include "tools/daemon/routes/http_api.h"
-#include "tools/protocol/json_writer.h"
+#include "tools/protocol/answers/json_writer.h"
 
 namespace cairn {
 namespace {

@@ -9,8 +9,8 @@
 #include "tools/daemon/osrm/query.h"
 #include "tools/daemon/osrm/refusal.h"
 #include "tools/history/report.h"
-#include "tools/protocol/json_request.h"
-#include "tools/protocol/json_writer.h"
+#include "tools/protocol/answers/json_writer.h"
+#include "tools/protocol/requests/json_request.h"
 
 namespace cairn {
 namespace {

@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "src/text/fields.h"
-#include "tools/protocol/trip_columns.h"
+#include "tools/protocol/requests/trip_columns.h"
 
 // Parses request lines: JSON, plain pairs of ids, and the rows of a table.
 namespace cairn {

@@ -1,4 +1,4 @@
-#include "tools/protocol/trip_columns.h"
+#include "tools/protocol/requests/trip_columns.h"
 
 #include <fmt/core.h>
 
@@ -7,8 +7,8 @@
 
 #include "src/base/text.h"
 #include "src/formats/tables/cells.h"
-#include "tools/protocol/json_request.h"
-#include "tools/protocol/json_writer.h"
+#include "tools/protocol/answers/json_writer.h"
+#include "tools/protocol/requests/json_request.h"
 
 namespace cairn {
 namespace {

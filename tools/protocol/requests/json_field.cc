@@ -1,4 +1,4 @@
-#include "tools/protocol/json_field.h"
+#include "tools/protocol/requests/json_field.h"
 
 namespace cairn {
 namespace {

@@ -1,4 +1,4 @@
-#include "tools/protocol/json_request.h"
+#include "tools/protocol/requests/json_request.h"
 
 #include <fmt/core.h>
 #include <simdjson.h>
@@ -8,8 +8,8 @@
 #include <utility>
 
 #include "src/base/text.h"
-#include "tools/protocol/change_table.h"
-#include "tools/protocol/json_field.h"
+#include "tools/protocol/requests/change_table.h"
+#include "tools/protocol/requests/json_field.h"
 
 namespace cairn {
 namespace {
@@ -36,14 +36,13 @@ void ReadAreas(const JsonField& field, Request& request) {
 }
 
 void ReadTable(const JsonField& field, Request& request) {
-  LineReader lines("table", AsText(OpenBytes(field.Text()), ""));
-  std::string unused;
-  try {
-    request.operands->changes = ReadChangeTable(lines, 0, unused);
-  } catch (const Error& error) {
-    BadRequest(error.what());
-  }
-  request.operands->terms.table = lines.name();
+  request.operands->changes = SentTable(field.Text());
+  request.operands->terms.table = "table";
+}
+
+void ReadChanges(const JsonField& field, Request& request) {
+  request.operands->changes =
+      std::make_unique<ChangeList>(field.List(&JsonField::Change, kMaxChanges));
 }
 
 // A field, the operations that take it, and those that need it.
@@ -98,9 +97,7 @@ constexpr std::array kRules = {
     Rule{"alternatives", Only(Op::kRoute), 0,
          [](const JsonField& f,
             Request& r) { r.route.alternatives = f.Count(0, RoutePlanner::kMostAlternatives); }},
-    Rule{"changes", Only(Op::kUpdate), 0,
-         [](const JsonField& f,
-            Request& r) { r.operands->changes = f.List(&JsonField::Change, kMaxChanges); }},
+    Rule{"changes", Only(Op::kUpdate), 0, ReadChanges},
     Rule{"table", Only(Op::kUpdate), 0, ReadTable},
     Rule{"temporary", Only(Op::kUpdate), 0,
          [](const JsonField& f, Request& r) { r.operands->terms.temporary = f.Switch(); }},
@@ -248,6 +245,7 @@ void ParseJsonRequest(std::string_view line, Request& request) {
   if ((Only(request.op) & kAround) != 0) SettleDirection(given, request);
   if (resets) {
     request.operands->terms = {.temporary = true, .replace = true};
+    request.operands->changes = std::make_unique<ChangeList>();
   } else if (request.op == Op::kUpdate && given.Has("changes") == given.Has("table")) {
     BadRequest(given.Has("table") ? R"(give "changes" or "table", not both)"
                                   : R"("changes" is missing)");

@@ -7,7 +7,7 @@
 
 #include "src/base/text.h"
 #include "src/formats/tables/cells.h"
-#include "tools/protocol/request.h"
+#include "tools/protocol/requests/request.h"
 
 // Reads the values of a JSON request. A bad one throws, and names its field.
 namespace cairn {

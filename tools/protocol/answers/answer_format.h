@@ -3,7 +3,7 @@
 #include <span>
 #include <string>
 
-#include "tools/protocol/request.h"
+#include "tools/protocol/requests/request.h"
 
 // The output formats, behind one interface.
 namespace cairn {

@@ -1,9 +1,9 @@
 #include <simdjson.h>
 
 #include "src/base/text.h"
-#include "tools/protocol/answer_format.h"
-#include "tools/protocol/csv_row.h"
-#include "tools/protocol/json_writer.h"
+#include "tools/protocol/answers/answer_format.h"
+#include "tools/protocol/answers/csv_row.h"
+#include "tools/protocol/answers/json_writer.h"
 
 namespace cairn {
 namespace {

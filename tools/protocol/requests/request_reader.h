@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "src/text/line_splitter.h"
-#include "tools/protocol/line_parser.h"
+#include "tools/protocol/requests/line_parser.h"
 
 namespace cairn {
 

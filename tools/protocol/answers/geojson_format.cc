@@ -1,7 +1,7 @@
 #include <algorithm>
 
-#include "tools/protocol/answer_format.h"
-#include "tools/protocol/json_writer.h"
+#include "tools/protocol/answers/answer_format.h"
+#include "tools/protocol/answers/json_writer.h"
 
 namespace cairn {
 namespace {

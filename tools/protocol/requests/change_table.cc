@@ -1,4 +1,4 @@
-#include "tools/protocol/change_table.h"
+#include "tools/protocol/requests/change_table.h"
 
 #include <fmt/core.h>
 
@@ -43,34 +43,44 @@ struct ChangeColumns {
   }
 };
 
-bool IsOneOf(std::string_view cell, std::initializer_list<std::string_view> words) {
-  return std::ranges::any_of(words,
-                             [&](std::string_view word) { return EqualsIgnoringCase(cell, word); });
-}
+// A small upload may unzip to any size.
+class BoundedText : public ByteSource {
+ public:
+  explicit BoundedText(std::unique_ptr<ByteSource> text) : text_(std::move(text)) {}
+
+  size_t Read(std::span<char> buffer) override {
+    const size_t count = text_->Read(buffer);
+    if ((bytes_ += count) <= kMaxSentTableBytes) return count;
+    throw Error(ErrorCode::kBadInput, "unzipped, a table may have 256 MiB");
+  }
+
+ private:
+  std::unique_ptr<ByteSource> text_;
+  size_t bytes_ = 0;
+};
 
 class ChangeRows {
  public:
   ChangeRows(const ChangeColumns& columns, LocaleNumbers numbers)
       : columns_(columns), numbers_(std::move(numbers)) {}
 
-  void Add(const Fields& row, uint64_t line) {
-    if (changes_.size() == kMaxTableChanges)
+  // `change` is new.
+  void Read(const Fields& row, uint64_t line, EdgeChange& change) {
+    if (count_++ == kMaxTableChanges)
       throw Error(ErrorCode::kTooLarge,
                   "a table may have " + Grouped(kMaxTableChanges) + " changes");
     const auto cell = [&](ColumnAt column) { return column ? row[*column] : std::string_view(); };
-    const auto number = [&](ColumnAt column, uint64_t part) {
-      return numbers_.Read(cell(column), line, changes_.size() * kNumbers + part);
-    };
+    const auto number = [&](ColumnAt column) { return numbers_.Read(cell(column), line); };
     // As in an edge table, a negative cost closes.
-    const auto cost = [&](ColumnAt column, uint64_t part) -> std::optional<Weight> {
+    const auto cost = [&](ColumnAt column) -> std::optional<Weight> {
       if (cell(column).empty()) return std::nullopt;
-      if (IsOneOf(cell(column), {"null", "closed", "inf", "infinity"})) return kInfinity;
-      const double value = number(column, part);
+      if (IsAnyOf(cell(column), {"null", "closed", "inf", "infinity"})) return kInfinity;
+      const double value = number(column);
       return value < 0 ? kInfinity : value;
     };
-    EdgeChange change{.cost = cost(columns_.cost, 0),
-                      .reverse_cost = cost(columns_.reverse_cost, 1),
-                      .line = static_cast<uint32_t>(line)};
+    change.cost = cost(columns_.cost);
+    change.reverse_cost = cost(columns_.reverse_cost);
+    change.line = static_cast<uint32_t>(line);
     if (!cell(columns_.edge).empty()) change.edge = IdFromCell(cell(columns_.edge));
     if (columns_.ends &&
         !(row[columns_.ends->first].empty() && row[columns_.ends->second].empty())) {
@@ -82,40 +92,42 @@ class ChangeRows {
       throw Error(ErrorCode::kBadInput, "the row has both a speed and a factor");
     if (by_speed || !cell(columns_.factor).empty()) {
       change.scale = by_speed ? EdgeChange::Scale::kSpeed : EdgeChange::Scale::kFactor;
-      change.amount = number(by_speed ? columns_.speed : columns_.factor, 2);
+      change.amount = number(by_speed ? columns_.speed : columns_.factor);
     }
-    change.remove = IsOneOf(cell(columns_.remove), {"true", "yes", "1"});
-    if (!change.remove && !IsOneOf(cell(columns_.remove), {"", "false", "no", "0"}))
+    change.remove = IsAnyOf(cell(columns_.remove), {"true", "yes", "1"});
+    if (!change.remove && !IsAnyOf(cell(columns_.remove), {"", "false", "no", "0"}))
       throw Error(ErrorCode::kBadInput,
                   "delete must be true or false, not " + Quoted(cell(columns_.remove)));
-    changes_.push_back(std::move(change));
   }
 
-  std::vector<EdgeChange> Finish(const LineReader& lines) && {
+  // Whether a mark that was taken for a decimal one has turned out to group thousands.
+  bool HasMisread(const LineReader& lines) const {
     std::vector<uint64_t> in_thousands;
     if (const std::optional<LocaleNumbers::Doubt> doubt = numbers_.Finish(in_thousands))
       lines.FailAt(doubt->line, doubt->cause);
-    for (const uint64_t key : in_thousands) {
-      EdgeChange& change = changes_[key / kNumbers];
-      double& value = key % kNumbers == 0   ? *change.cost
-                      : key % kNumbers == 1 ? *change.reverse_cost
-                                            : change.amount;
-      value = std::round(value * 1000);
-    }
-    return std::move(changes_);
+    return !in_thousands.empty();
   }
+  char decimal_mark() const { return numbers_.shown_decimal_mark(); }
 
  private:
-  static constexpr uint64_t kNumbers = 3;  // In a row: two costs and an amount.
-
   ChangeColumns columns_;
   LocaleNumbers numbers_;
-  std::vector<EdgeChange> changes_;
+  size_t count_ = 0;
 };
 
 }  // namespace
 
-std::vector<EdgeChange> ReadChangeTable(LineReader& lines, char decimal_mark, std::string& unused) {
+void ChangeTable::Read(const Visit& visit) {
+  try {
+    ReadRows(visit);
+  } catch (const Error& error) {
+    if (error.code() != ErrorCode::kBadInput) throw;
+    throw Error(refusal_, error.what());
+  }
+}
+
+void ChangeTable::ReadRows(const Visit& visit) {
+  LineReader lines = open_();
   if (lines.Preview().empty())
     lines.FailAt(0, "the table is empty; one without changes needs its header");
   RowReader rows(lines,
@@ -134,11 +146,30 @@ std::vector<EdgeChange> ReadChangeTable(LineReader& lines, char decimal_mark, st
   for (size_t column = 0; rows.has_header() && column < header.size(); ++column) {
     if (!columns.Uses(column)) others.push_back(column);
   }
-  unused = others.empty() ? "" : header.List(others);
-  ChangeRows changes(columns, LocaleNumbers(decimal_mark, rows.likely_decimal_mark(), "number"));
-  while (const Fields* row = rows.Next())
-    lines.Here([&] { changes.Add(*row, lines.line_number()); });
-  return std::move(changes).Finish(lines);
+  unused_ = others.empty() ? "" : header.List(others);
+  ChangeRows changes(columns, LocaleNumbers(decimal_mark_, rows.likely_decimal_mark(), "number"));
+  constexpr size_t kRowsAtOnce = 64;  // They stay in the first cache.
+  std::vector<EdgeChange> some;
+  while (const Fields* row = rows.Next()) {
+    lines.Here([&] { changes.Read(*row, lines.line_number(), some.emplace_back()); });
+    if (some.size() < kRowsAtOnce) continue;
+    visit(some);
+    some.clear();
+  }
+  visit(some);
+  if (!changes.HasMisread(lines)) return;
+  decimal_mark_ = changes.decimal_mark();
+  throw ReadAgain();
+}
+
+LineReader LinesOfSentTable(std::string_view bytes) {
+  return {"table", std::make_unique<BoundedText>(AsText(ViewBytes(bytes), ""))};
+}
+
+std::unique_ptr<ChangeTable> SentTable(std::string bytes) {
+  return std::make_unique<ChangeTable>(
+      [bytes = std::move(bytes)] { return LinesOfSentTable(bytes); }, /*decimal_mark=*/0,
+      ErrorCode::kBadRequest);
 }
 
 }  // namespace cairn

@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "tools/protocol/request.h"
+#include "tools/protocol/requests/request.h"
 
 // Parses a request that is written as JSON.
 namespace cairn {

@@ -1,4 +1,4 @@
-#include "tools/protocol/line_parser.h"
+#include "tools/protocol/requests/line_parser.h"
 
 #include <algorithm>
 #include <array>
@@ -8,7 +8,7 @@
 #include "src/base/text.h"
 #include "src/formats/tables/cells.h"
 #include "src/formats/tables/row_reader.h"
-#include "tools/protocol/json_request.h"
+#include "tools/protocol/requests/json_request.h"
 
 namespace cairn {
 namespace {

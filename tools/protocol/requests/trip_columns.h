@@ -7,7 +7,7 @@
 
 #include "src/formats/tables/header.h"
 #include "src/text/fields.h"
-#include "tools/protocol/request.h"
+#include "tools/protocol/requests/request.h"
 
 // Reads route requests from the rows of a table.
 namespace cairn {

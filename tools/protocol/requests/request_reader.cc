@@ -1,4 +1,4 @@
-#include "tools/protocol/request_reader.h"
+#include "tools/protocol/requests/request_reader.h"
 
 #include <fmt/core.h>
 

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <array>
 
-#include "tools/protocol/answer_format.h"
-#include "tools/protocol/json_writer.h"
+#include "tools/protocol/answers/answer_format.h"
+#include "tools/protocol/answers/json_writer.h"
 
 namespace cairn {
 namespace {
