@@ -71,7 +71,7 @@ struct RouterOptions {
   CellLimits cells = {};
   // A search grows with the core, and on a large one fewer landmarks fit. From this size on, trips
   // climb the top when it is ready.
-  Node least_climbed_core = 10'000;
+  Node least_climbed_core = 20'000;
   bool always_contract = false;  // Even where landmarks alone do better. For tests.
   TwoWayOptions two_way = {};
   // Called while a costly index is first built. It may throw to give up.
@@ -91,6 +91,10 @@ struct RouterOptions {
 
   bool remembers() const {
     return engine == EngineKind::kCore && policy == Policy::kGuarded && remember_mb != size_t{0};
+  }
+
+  bool climbs(Node core_size) const {
+    return policy != Policy::kClassic && core_size >= least_climbed_core;
   }
 
   // Whether steps run between queries, in stream order, rather than in the background.

@@ -5,6 +5,7 @@
 
 #include "adaptive/index/index_builder.h"
 #include "src/base/stopwatch.h"
+#include "src/hierarchy/top/lazy_top.h"
 
 namespace cairn {
 namespace {
@@ -72,6 +73,11 @@ void IndexKeeper::Start(Graph graph) {
 
 void IndexKeeper::Adopt(const View& view, HierarchySize fresh_size) {
   learned_.Adopt(view);
+  // Every trip will want that top, and it costs far less than the cells have, so it is due at once.
+  if (const Hierarchy* hierarchy = view.network->hierarchy();
+      hierarchy != nullptr && options_.climbs(hierarchy->size().nodes)) {
+    hierarchy->top().Await(WalkWork(hierarchy->vertex_count()) * 10);
+  }
   saved_size_ = SizeOf(view);
   const HierarchySize fresh = learned_.fresh_size = fresh_size.nodes > 0 ? fresh_size : saved_size_;
   const auto grown = [](uint64_t count) { return count + count / 8 + 16; };

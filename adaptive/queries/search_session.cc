@@ -117,11 +117,9 @@ MatrixCells SearchSession::Matrix(const MatrixSide& sources, const MatrixSide& t
 void SearchSession::FindAndLearn(const RouteQuery& query, Route& route) {
   RouteSearch& search = workspace_->routes;
   const RouterOptions& options = router_.options();
-  const Guide guide{
-      .table = view_.landmarks.get(),
-      .may_reverse = options.policy == Policy::kGuarded,
-      .may_climb = options.policy != Policy::kClassic &&
-                   view_.network->core().vertex_count() >= options.least_climbed_core};
+  const Guide guide{.table = view_.landmarks.get(),
+                    .may_reverse = options.policy == Policy::kGuarded,
+                    .may_climb = options.climbs(view_.network->core().vertex_count())};
   search.Find(*view_.network, guide, query, route, recall());
   workspace_->recall.wishes().spent += search.spent();
   workspace_->recall.wishes().saved += search.saved();

@@ -9,6 +9,10 @@
 namespace cairn {
 namespace {
 
+// The top of a road map costs about 20 searches of its core. One that costs far more has no small
+// separators, as in a social graph, and its sweeps and climbs would gain little.
+constexpr Work kMostSearchesPerTop = 200;
+
 Work OrderingWork(const Core& core) { return 60 * static_cast<Work>(core.link_count()); }
 
 }  // namespace
@@ -39,6 +43,7 @@ Work LazyTop::WeighIfDue(const Core& core) {
   TopTree tree(core.digraph(), nodes);
   std::optional<TopShape> shape;
   if (tree.height() <= TopShape::kMostHeight) shape.emplace(core.digraph(), tree);
+  if (shape && shape->weighing() > kMostSearchesPerTop * TreeWork(core.digraph())) shape.reset();
   const Work weighing = shape ? shape->weighing() : std::numeric_limits<Work>::max();
   {
     auto made = std::make_shared<const Order>(Order{std::move(nodes), core.link_count(), weighing});
