@@ -38,7 +38,11 @@ class Budget {
     remembering_ += (share_ * InSeconds(spent) + InSeconds(saved)) / 2;
     remembering_ = std::min(remembering_, share_ * kSavedSeconds);
   }
-  void ChargeRemembering(Work work) { remembering_ -= InSeconds(work); }
+
+  // The debt is capped, or one large top would stop all remembering for minutes.
+  void ChargeRemembering(Work work) {
+    remembering_ = std::max(remembering_ - InSeconds(work), -2 * share_ * kOwedSeconds);
+  }
 
   // In profit, remembering may guess. In debt, it takes only what has been missed time and again,
   // which is how it gets going once the traffic has moved.
