@@ -80,8 +80,9 @@ void Rememberer::ResumeSome(const View& view) {
 }
 
 bool Rememberer::IsDue(const View& view) const {
-  return options_.remembers() && (!view.remembered || !learned_.wishes.empty() || resuming() ||
-                                  view.remembered->shortcuts->full());
+  return options_.remembers() &&
+         (!view.remembered || !learned_.wishes.empty() || resuming() ||
+          view.remembered->shortcuts->full() || learned_.queries >= next_clearing_);
 }
 
 void Rememberer::Step() {
@@ -103,6 +104,7 @@ void Rememberer::Step() {
   demand_->SetWalkMisses(budget_.MayGuess() ? 2 : 4);
   if (learned_.queries >= next_clearing_) {
     demand_->ClearWalks();
+    ForgetOutdated(index_.view());
     next_clearing_ = learned_.queries + kQueriesPerClearing;
   }
 
@@ -111,6 +113,31 @@ void Rememberer::Step() {
   counters_.rows = after->rows.size();
   counters_.remembered_bytes = walks_->bytes() + after->rows.bytes() + after->shortcuts->bytes();
   counters_.seconds += watch.Seconds();
+}
+
+// Entries that changes have spoilt, and that no trip has asked for since, would otherwise stay
+// until the room is full. Each call halves their points, and those without any go.
+void Rememberer::ForgetOutdated(const View& view) {
+  if (view.graph().version() == sound_at_) return;
+  bool all_sound = true;
+  const auto is_spent = [&](const Score& score) {
+    all_sound = false;
+    score.Set(score.value() / 2);
+    return score.value() == 0;
+  };
+  for (size_t i = walks_->size(); i-- > 0;) {
+    const RememberedWalk& walk = (*walks_)[i];
+    if (!walk.HoldsIn(*view.network->hierarchy()) && is_spent(walk.score())) walks_->Drop(i);
+  }
+  index_.EditRemembered([&](Remembered& next) {
+    next.lease = walks_->Renew();
+    for (size_t i = next.rows.size(); i-- > 0;) {
+      const ExactRow& row = next.rows[i];
+      if (!next.rows.at(row.root, row.direction).is_whole() && is_spent(row.score))
+        next.rows.Drop(i);
+    }
+  });
+  if (all_sound) sound_at_ = view.graph().version();
 }
 
 // The one with the fewest points among the next few of `count` entries. Their points are halved as

@@ -45,6 +45,7 @@ class Rememberer {
   Work RememberWalk(const Hierarchy& hierarchy, TripEnd end);
   void RememberRows(std::vector<TripEnd> wanted, bool free);
   Rows ComputeRows(const Network& network, std::span<const TripEnd> gates);
+  void ForgetOutdated(const View& view);
   void MakeRoom(RowTable& rows, size_t bytes);
   template <class Points>
   size_t LeastUseful(size_t count, const Points& points);
@@ -64,6 +65,7 @@ class Rememberer {
   size_t hand_ = 0;     // Where LeastUseful() goes on.
   size_t resumed_ = 0;  // Of the learning state's busy ends.
   uint64_t next_clearing_ = 0;
+  std::optional<uint64_t> sound_at_;  // A version of the graph for which nothing is outdated.
 
   UpwardWalk walk_;
   TopSweep sweep_;

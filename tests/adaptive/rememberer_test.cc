@@ -169,6 +169,21 @@ TEST(Rememberer, FollowsTheTrafficWithinItsRoom) {
   EXPECT_GT(router.counters().remembered_bytes, 1 << 19);
 }
 
+TEST(Rememberer, ForgetsWhatChangesHaveSpoiltOnceItIsOutOfUse) {
+  Router router(Graph(GenerateCity(8000, 1)),
+                {.delta = 2000, .deterministic = true, .contraction = {.min_core = 300}});
+  for (uint64_t spot = 1; spot <= 4; ++spot) Unsearched(router, 6000, spot);
+  const uint64_t walks = router.counters().walks;
+  const Graph graph = router.view().graph();
+  GraphDelta delta{.version = 1};
+  for (EdgeIndex e = 0; e < graph.edge_count(); ++e)
+    delta.weights.push_back({e, 2 * graph.edge(e).cost, 2 * graph.edge(e).reverse_cost});
+  router.Apply(delta);
+  Unsearched(router, 320'000, 1);
+  EXPECT_LT(router.counters().walks, walks / 2);
+  EXPECT_GT(router.counters().walks, walks / 8);
+}
+
 TEST(Rememberer, IsOffForStaticClassicAndNoRoom) {
   for (const RouterOptions& options :
        {RouterOptions{.policy = Policy::kStatic}, RouterOptions{.policy = Policy::kClassic},
