@@ -39,7 +39,7 @@ Request::Operands UpdateIn(const Message& message) {
   } catch (const Error& error) {
     LOG(WARNING) << "update " << message.position
                  << " of the stream is passed over: " << error.what();
-    return {.changes = std::make_unique<ChangeList>()};
+    return {};
   }
 }
 

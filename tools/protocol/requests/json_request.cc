@@ -245,7 +245,6 @@ void ParseJsonRequest(std::string_view line, Request& request) {
   if ((Only(request.op) & kAround) != 0) SettleDirection(given, request);
   if (resets) {
     request.operands->terms = {.temporary = true, .replace = true};
-    request.operands->changes = std::make_unique<ChangeList>();
   } else if (request.op == Op::kUpdate && given.Has("changes") == given.Has("table")) {
     BadRequest(given.Has("table") ? R"(give "changes" or "table", not both)"
                                   : R"("changes" is missing)");

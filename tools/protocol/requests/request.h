@@ -43,7 +43,7 @@ struct Request {
     Reach reach;  // Its direction also serves `closest`, whose centre is the route's `from`.
     size_t count = 1;
     std::string by = "cost";
-    std::unique_ptr<ChangeSource> changes;  // Of an update.
+    std::unique_ptr<ChangeSource> changes = std::make_unique<ChangeList>();
     UpdateTerms terms;
     std::string text;  // An update's line, a token, or why the request is refused.
     ErrorCode refusal = ErrorCode::kBadRequest;
