@@ -201,13 +201,14 @@ Work Rememberer::RememberWalk(const Hierarchy& hierarchy, TripEnd end) {
 void Rememberer::RememberRows(std::vector<TripEnd> wanted, bool free) {
   if (wanted.empty()) return;
   SortOutRepeats(wanted);
+  std::ranges::sort(wanted, {},
+                    [](TripEnd gate) { return std::pair(gate.direction, gate.vertex); });
   if (const View view = index_.view();
       view.network->hierarchy() != nullptr && budget_.MayRemember()) {
     const Hierarchy& hierarchy = *view.network->hierarchy();
     hierarchy.top().Await(std::ssize(wanted) * TreeWork(view.network->core()));
     budget_.ChargeRemembering(hierarchy.top().WeighIfDue(hierarchy.core()));
   }
-  std::ranges::stable_partition(wanted, [](TripEnd gate) { return gate.direction == kForward; });
   for (std::span<const TripEnd> left = wanted; !left.empty();) {
     const View view = index_.view();
     const Network& network = *view.network;

@@ -21,7 +21,9 @@ Interruptible::~Interruptible() { innermost_interruptible = outer_; }
 
 void Checkpoint(uint64_t steps) {
   Interruptible* const work = innermost_interruptible;
-  if (work != nullptr && (work->steps_ += steps) >= work->next_look_) CheckpointNow();
+  if (work == nullptr) return;
+  work->steps_ += steps;
+  if (work->steps_ >= work->next_look_) CheckpointNow();
 }
 
 void CheckpointNow() {

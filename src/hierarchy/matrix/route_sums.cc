@@ -73,8 +73,8 @@ const TopSums& RouteSums::OfTop() {
 }
 
 void RouteSums::Trim() {
-  constexpr size_t kMostBytes = size_t{32} << 20U;
-  if (BytesOf(in_cells_) <= kMostBytes) return;
+  constexpr size_t kMostKeptBytes = size_t{32} << 20U;
+  if (BytesOf(in_cells_) <= kMostKeptBytes) return;
   pages_ = decltype(pages_)(pages_.size());
   in_cells_ = BigVector<double>();
 }

@@ -50,7 +50,8 @@ class BoundedText : public ByteSource {
 
   size_t Read(std::span<char> buffer) override {
     const size_t count = text_->Read(buffer);
-    if ((bytes_ += count) <= kMaxSentTableBytes) return count;
+    bytes_ += count;
+    if (bytes_ <= kMaxSentTableBytes) return count;
     throw Error(ErrorCode::kBadInput, "unzipped, a table may have 256 MiB");
   }
 
