@@ -12,7 +12,8 @@ namespace cairn {
 // another version than `db` does, or fails. The caller then reads those rows itself.
 template <class Read, class Rows = std::invoke_result_t<Read, sqlite::Connection&>>
 std::future<std::optional<Rows>> ReadAside(sqlite::Connection& db, Read read) {
-  auto task = [read, path = db.path(), stamp = StampReader(db).Read()]() -> std::optional<Rows> {
+  auto task = [read = std::move(read), path = db.path(),
+               stamp = StampReader(db).Read()]() -> std::optional<Rows> {
     try {
       sqlite::Connection own(path, sqlite::Access::kRead);
       const sqlite::Transaction snapshot(own, sqlite::Access::kRead);
