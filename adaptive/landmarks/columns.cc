@@ -112,11 +112,18 @@ std::vector<LoweredLabel> Repair(LandmarkTable& table, const Digraph& core,
 void RepairAll(LandmarkTable& table, const Digraph& core, Dijkstra& search) {
   constexpr int kMostRounds = 24;
   const Node count = core.vertex_count();
+  // By node: the last round that has to look at its arcs. One whose ends have not fallen still
+  // holds.
+  std::vector<int> due(count, 0);
   for (int round = 0; round < kMostRounds; ++round) {
     bool lowered = false;
     for (Node i = 0; i < count; ++i) {
       const Node v = round % 2 == 0 ? i : count - 1 - i;
-      for (const Arc& arc : core.arcs(kForward)[v]) lowered |= table.Relax(v, arc);
+      for (const Arc& arc : core.arcs(kForward)[v]) {
+        if (std::max(due[v], due[arc.head]) < round || !table.Relax(v, arc)) continue;
+        due[v] = due[arc.head] = round + 1;
+        lowered = true;
+      }
     }
     if (!lowered) return;
   }

@@ -1,5 +1,7 @@
 #include "src/base/big_vector.h"
 
+#include <algorithm>
+#include <array>
 #include <deque>
 #include <mutex>
 #include <new>
@@ -29,12 +31,52 @@ size_t RoomFor(size_t bytes) {
 }
 
 void ReleaseBlock(char* block, size_t bytes) {
-  if (bytes <= kMostPooled) {
+  if (bytes < kLeastPooled) {
+    ::operator delete (block, std::align_val_t{kCacheLine});
+  } else if (bytes <= kMostPooled) {
     Immortal<BlockPool>().Give(block, RoomFor(bytes));
   } else {
     UnmapHugePages(block, RoomFor(bytes));
   }
 }
+
+// The small blocks that were freed last. A version that differs in a few pages frees just the sizes
+// that the next will ask for, and these blocks need no search and are still in the cache.
+class RecentBlocks {
+ public:
+  static bool Fits(size_t bytes) { return !asan::kOn && bytes > 0 && bytes <= kLargest; }
+
+  // Null if it has none of that size.
+  char* Take(size_t bytes) {
+    const std::scoped_lock lock(mutex_);
+    const size_t i = Find(bytes);
+    if (i == kCount) return nullptr;
+    sizes_[i] = 0;
+    return blocks_[i];
+  }
+
+  void Keep(char* block, size_t bytes) {
+    const std::scoped_lock lock(mutex_);
+    size_t i = Find(0);
+    if (i == kCount) {
+      i = evictions_++ % kCount;
+      ReleaseBlock(blocks_[i], sizes_[i]);
+    }
+    blocks_[i] = block;
+    sizes_[i] = bytes;
+  }
+
+ private:
+  static constexpr size_t kCount = 64;
+  static constexpr size_t kLargest = 16'384;
+
+  size_t Find(size_t bytes) const { return std::ranges::find(sizes_, bytes) - sizes_.begin(); }
+
+  std::mutex mutex_;
+  std::array<size_t, kCount> sizes_ = {};  // 0 where a place is free.
+  std::array<char*, kCount> blocks_ = {};
+  size_t evictions_ = 0;
+};
 
 // Keeps freed blocks poisoned for a while, as ASan's own heap does. A block that was handed out
 // again at once would hide a use of the old one.
@@ -61,6 +103,9 @@ class Quarantine {
 }  // namespace
 
 void* AllocateBig(size_t bytes) {
+  if (RecentBlocks::Fits(bytes)) {
+    if (char* recent = Immortal<RecentBlocks>().Take(bytes)) return recent;
+  }
   if (bytes < kLeastPooled) return ::operator new (bytes, std::align_val_t{kCacheLine});
   char* block = bytes <= kMostPooled ? Immortal<BlockPool>().Take(RoomFor(bytes))
                                      : MapHugePages(RoomFor(bytes), kHugePage);
@@ -69,9 +114,9 @@ void* AllocateBig(size_t bytes) {
 }
 
 void FreeBig(void* memory, size_t bytes) {
-  if (bytes < kLeastPooled) {
-    ::operator delete (memory, std::align_val_t{kCacheLine});
-  } else if (asan::kOn) {
+  if (RecentBlocks::Fits(bytes)) {
+    Immortal<RecentBlocks>().Keep(static_cast<char*>(memory), bytes);
+  } else if (asan::kOn && bytes >= kLeastPooled) {
     Immortal<Quarantine>().Hold(static_cast<char*>(memory), bytes);
   } else {
     ReleaseBlock(static_cast<char*>(memory), bytes);

@@ -10,6 +10,36 @@
 // Arrays whose copies share their pages, so that a new version costs only what it changes.
 namespace cairn {
 
+// Values that copies share until they edit them. Reading follows one plain pointer. The values are
+// owned in bundles, because counting a holder of each would be most of what a copy costs.
+template <class T>
+class SharedList {
+ public:
+  SharedList() = default;
+  explicit SharedList(size_t size) { Grow(size); }
+
+  size_t size() const { return values_.size(); }
+  const T* operator[](size_t i) const { return values_[i]; }  // Null until it is edited.
+
+  // Valid until the list is copied.
+  T& Edit(size_t i) {
+    T& value = bundles_[i / kBundle].Edit()[i % kBundle].Edit();
+    values_[i] = &value;
+    return value;
+  }
+
+  void Grow(size_t size) {
+    bundles_.resize((size + kBundle - 1) / kBundle);
+    values_.resize(size);
+  }
+
+ private:
+  static constexpr size_t kBundle = 16;
+
+  std::vector<const T*> values_;
+  std::vector<Shared<std::array<Shared<T>, kBundle>>> bundles_;
+};
+
 // Pages in two levels, which keeps a copy cheap even for millions of them. A page is empty until it
 // is edited.
 template <class Page>
@@ -17,20 +47,20 @@ class PageTable {
  public:
   const Shared<Page>& operator[](size_t i) const { return (*groups_[i / kGroup])[i % kGroup]; }
   bool Has(size_t i) const {
-    return i / kGroup < groups_.size() && groups_[i / kGroup] && (*this)[i];
+    return i / kGroup < groups_.size() && groups_[i / kGroup] != nullptr && (*this)[i];
   }
 
   // The place of page `i` in this version.
   Shared<Page>& Slot(size_t i) {
     if (i / kGroup >= groups_.size()) [[unlikely]]
-      groups_.resize(i / kGroup + 1);
-    return groups_[i / kGroup].Edit()[i % kGroup];
+      groups_.Grow(i / kGroup + 1);
+    return groups_.Edit(i / kGroup)[i % kGroup];
   }
 
  private:
-  static constexpr size_t kGroup = 32;
+  static constexpr size_t kGroup = 16;
 
-  std::vector<Shared<std::array<Shared<Page>, kGroup>>> groups_;
+  SharedList<std::array<Shared<Page>, kGroup>> groups_;
 };
 
 // A vector that only grows.

@@ -57,12 +57,23 @@ class Shared {
   }
 
  private:
+  template <class>
+  friend class Shared;
+
   struct Box {
     std::atomic<uint32_t> holders;
     T value;
   };
 
-  [[gnu::noinline]] void Detach() { *this = box_ == nullptr ? Make() : Make(box_->value); }
+  [[gnu::noinline]] void Detach() {
+    // To copy an array of Shared counts a holder of each, and would wait for memory each time.
+    if constexpr (requires(const T& array) { array.front().alone(); }) {
+      if (box_ != nullptr) {
+        for (const auto& held : box_->value) __builtin_prefetch(held.box_);
+      }
+    }
+    *this = box_ == nullptr ? Make() : Make(box_->value);
+  }
   [[gnu::noinline]] static void Free(Box* box) {
     box->~Box();
     FreeBig(box, sizeof(Box));

@@ -47,12 +47,10 @@ void Adjacency::Grow(Vertex vertex_count) {
   while (page_count_ * kPage < vertex_count) pages_.Slot(page_count_++).Edit();
 }
 
-void Adjacency::ShareEqualPages(const Adjacency& other) {
-  for (Vertex i = 0; i < std::min(page_count_, other.page_count_); ++i) {
-    const Shared<Page>& theirs = other.pages_[i];
-    if (pages_[i]->lists == theirs->lists && pages_[i]->arcs == theirs->arcs)
-      pages_.Slot(i) = theirs;
-  }
+void Adjacency::SharePageIfEqual(Vertex v, const Adjacency& other) {
+  const Page& ours = *pages_[v / kPage];
+  const Shared<Page>& theirs = other.pages_[v / kPage];
+  if (ours.lists == theirs->lists && ours.arcs == theirs->arcs) pages_.Slot(v / kPage) = theirs;
 }
 
 Adjacency::Page& Adjacency::EditPage(Vertex v) {

@@ -24,6 +24,8 @@ struct Arc {
 // free.
 class Adjacency {
  public:
+  static constexpr Vertex kPage = 64;
+
   std::span<const Arc> operator[](Vertex v) const {
     const Page& page = *pages_[v / kPage];
     const List& list = page.lists[v % kPage];
@@ -41,8 +43,29 @@ class Adjacency {
   BigVector<Arc*> LayOut(std::span<const uint32_t> sizes);
   void Grow(Vertex vertex_count);
 
-  // Gives up each page for that of `other`, if the two hold the same lists.
-  void ShareEqualPages(const Adjacency& other);
+  // Gives up the page of `v` for that of `other`, if the two hold the same lists.
+  void SharePageIfEqual(Vertex v, const Adjacency& other);
+
+  // Gives each arc in the page that starts at `first` the weight weight_of(tail, arc). What
+  // that reads is first asked of memory, at source_of(arc), which must bear arcs that are gone.
+  template <class SourceOf, class WeightOf>
+  void ReweighPage(Vertex first, const SourceOf& source_of, const WeightOf& weight_of) {
+    const Page* page = pages_[first / kPage].get();
+    for (const Arc& arc : page->arcs) __builtin_prefetch(source_of(arc));
+    Page* own = nullptr;
+    for (Vertex i = 0; i < kPage; ++i) {
+      const List list = page->lists[i];
+      for (uint32_t at = list.first; at < list.first + list.size; ++at) {
+        const Weight weight = weight_of(first + i, page->arcs[at]);
+        if (own == nullptr) {
+          if (weight == page->arcs[at].weight) continue;
+          page = own = &EditPage(first);
+          own->spare.reset();
+        }
+        own->arcs[at].weight = weight;
+      }
+    }
+  }
 
   void Insert(Vertex tail, const Arc& arc);
 
@@ -53,8 +76,6 @@ class Adjacency {
   size_t bytes() const;
 
  private:
-  static constexpr Vertex kPage = 64;
-
   struct List {
     uint32_t first = 0;
     uint32_t size = 0;

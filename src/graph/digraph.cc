@@ -2,6 +2,11 @@
 
 namespace cairn {
 
+void Digraph::ShareMirroredLists() {
+  for (Vertex first = 0; first < vertex_count_; first += Adjacency::kPage)
+    sides_[kBackward].SharePageIfEqual(first, sides_[kForward]);
+}
+
 void Digraph::Grow(Vertex vertex_count) {
   for (Adjacency& side : sides_) side.Grow(vertex_count);
   vertex_count_ = vertex_count;

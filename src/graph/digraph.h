@@ -2,6 +2,7 @@
 
 #include <array>
 #include <cstdint>
+#include <functional>
 #include <span>
 
 #include "src/graph/adjacency.h"
@@ -49,7 +50,25 @@ class Digraph {
 
   // Where edges cost the same both ways, the arcs into a vertex are listed just as those out of it.
   // This keeps such lists once, until they change.
-  void ShareMirroredLists() { sides_[kBackward].ShareEqualPages(sides_[kForward]); }
+  void ShareMirroredLists();
+
+  // Gives every arc the weight weight_of(tail, arc), and calls note(tail, arc, weight) once for
+  // each that had another. It goes through memory in order, and shares the lists that are mirrored.
+  // See Adjacency::ReweighPage() for `source_of`.
+  template <class SourceOf, class WeightOf, class Note>
+  void ReweighAll(const SourceOf& source_of, const WeightOf& weight_of, const Note& note) {
+    for (Vertex first = 0; first < vertex_count_; first += Adjacency::kPage) {
+      sides_[kForward].ReweighPage(first, source_of, [&](Vertex tail, const Arc& arc) {
+        const Weight weight = weight_of(tail, arc);
+        if (weight != arc.weight) note(tail, arc, weight);
+        return weight;
+      });
+      sides_[kBackward].ReweighPage(first, source_of, [&](Vertex head, const Arc& arc) {
+        return weight_of(arc.head, Arc{head, arc.edge, arc.weight});
+      });
+      sides_[kBackward].SharePageIfEqual(first, sides_[kForward]);
+    }
+  }
 
   void Grow(Vertex vertex_count);
   void Insert(Vertex tail, const Arc& arc);
@@ -78,5 +97,9 @@ struct ArcChange {
   Weight before;
   Weight after;
 };
+
+// Says whether a new weight of an arc from `tail` is worth listing. Once it has said no, it
+// always does for that tail. An empty one lets all pass.
+using ChangeSieve = std::function<bool(Vertex tail)>;
 
 }  // namespace cairn

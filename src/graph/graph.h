@@ -89,8 +89,9 @@ class Graph {
   // A hash of which ids the edges join, whatever their weights, directions and order.
   uint64_t Shape() const;
 
-  // Becomes the version that `delta` describes. Returns what that did to digraph().
-  std::vector<ArcChange> Apply(const GraphDelta& delta);
+  // Becomes the version that `delta` describes. Returns what that did to digraph(), less
+  // perhaps some new weights that `sieve` has held back.
+  std::vector<ArcChange> Apply(const GraphDelta& delta, const ChangeSieve& sieve = {});
 
  private:
   using Marks = std::vector<std::pair<Vertex, Junction::Mark>>;
@@ -111,6 +112,9 @@ class Graph {
   void SetSchedule(EdgeIndex e, std::shared_ptr<const Schedule> schedule);
   void SetRoad(EdgeIndex e, const Road& road, std::vector<ArcChange>& changes);
   void SetValues(EdgeIndex e, std::span<const std::pair<std::string, double>> values);
+  bool NoteCosts(const GraphDelta::Reweighing& costs, std::vector<ArcChange>& changes);
+  void SetManyCosts(std::span<const GraphDelta::Reweighing> all, const ChangeSieve& sieve,
+                    std::vector<ArcChange>& changes);
   void SetCosts(const GraphDelta::Reweighing& costs, std::vector<ArcChange>& changes);
   void SetEdge(EdgeIndex e, const Edge& edge, std::vector<ArcChange>& changes);
   void SetPlainEdge(EdgeIndex e, const Edge& edge, std::vector<ArcChange>& changes);

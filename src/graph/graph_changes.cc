@@ -1,5 +1,6 @@
 // How a graph becomes its next version.
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "src/base/sorting.h"
@@ -7,11 +8,16 @@
 
 namespace cairn {
 
-std::vector<ArcChange> Graph::Apply(const GraphDelta& delta) {
+std::vector<ArcChange> Graph::Apply(const GraphDelta& delta, const ChangeSieve& sieve) {
+  constexpr size_t kEdgesPerChange =
+      5;  // Finding one edge's arcs costs as much as passing so many.
   SetVertices(delta.vertices);
   std::vector<ArcChange> changes;
-  changes.reserve(delta.weights.size() + delta.edges.size());
-  for (const GraphDelta::Reweighing& costs : delta.weights) SetCosts(costs, changes);
+  if (delta.weights.size() > edge_count() / kEdgesPerChange) {
+    SetManyCosts(delta.weights, sieve, changes);
+  } else {
+    for (const GraphDelta::Reweighing& costs : delta.weights) SetCosts(costs, changes);
+  }
   for (const auto& [id, row] : delta.edges) {
     if (!row && !edge_ids_.Find(id)) continue;
     const EdgeIndex e = InternEdge(id);
@@ -116,20 +122,51 @@ void Graph::CountEnds(EdgeIndex e, int sign) {
 }
 
 // While no direction opens or closes, the arcs stay where they are, whatever rules there are.
-void Graph::SetCosts(const GraphDelta::Reweighing& costs, std::vector<ArcChange>& changes) {
+// Returns whether their weights are left for the caller to set.
+inline bool Graph::NoteCosts(const GraphDelta::Reweighing& costs, std::vector<ArcChange>& changes) {
   const EdgeIndex e = costs.edge;
   const Edge old = edges_[e];
   const Edge edge{old.source, old.target, costs.cost, costs.reverse_cost};
-  if (edge == old) return;
+  if (edge == old) return false;
   // The two arcs of a loop cannot be told apart.
   if ((old.cost == kInfinity) != (edge.cost == kInfinity) ||
       (old.reverse_cost == kInfinity) != (edge.reverse_cost == kInfinity) ||
       edge.source == edge.target) {
     SetEdge(e, edge, changes);
-    return;
+    return false;
   }
   edges_.Edit(e) = edge;
   least_weight_ = std::min({least_weight_, edge.cost, edge.reverse_cost});
+  return true;
+}
+
+void Graph::SetManyCosts(std::span<const GraphDelta::Reweighing> all, const ChangeSieve& sieve,
+                         std::vector<ArcChange>& changes) {
+  for (const GraphDelta::Reweighing& costs : all) NoteCosts(costs, changes);
+  const auto source_of = [&](const Arc& arc) {
+    return arc.edge < edges_.size() ? &edges_[arc.edge].cost : nullptr;
+  };
+  const auto weight_of = [&](Vertex tail, const Arc& arc) {
+    if (arc.edge == kInnerEdge) return arc.weight;
+    const Edge& edge = edges_[arc.edge];
+    if (edge.source == edge.target) return arc.weight;
+    const std::array costs = {edge.cost, edge.reverse_cost};
+    return costs[junctions_.Whole(tail) == edge.source ? 0 : 1];
+  };
+  Vertex held_back = kNoVertex;
+  digraph_.ReweighAll(source_of, weight_of, [&](Vertex tail, const Arc& arc, Weight weight) {
+    if (tail != held_back && (!sieve || sieve(tail))) {
+      changes.push_back({tail, arc.head, arc.weight, weight});
+    } else {
+      held_back = tail;
+    }
+  });
+}
+
+void Graph::SetCosts(const GraphDelta::Reweighing& costs, std::vector<ArcChange>& changes) {
+  if (!NoteCosts(costs, changes)) return;
+  const EdgeIndex e = costs.edge;
+  const Edge& edge = edges_[e];
   const auto reweigh = [&](Vertex tail, const Arc& arc) {
     const Weight before = digraph_.Reweigh(tail, arc);
     if (before != arc.weight) changes.push_back({tail, arc.head, before, arc.weight});

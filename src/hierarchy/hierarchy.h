@@ -47,6 +47,9 @@ class Hierarchy {
   // Follows `changes`, which have led to `graph`. Returns what that did to the core's digraph.
   std::vector<ArcChange> Apply(const Digraph& graph, std::span<const ArcChange> changes);
 
+  // For the changes of the next Apply(). It holds back those in a cell that is to be weighed anew.
+  ChangeSieve Sieve() const;
+
   HierarchySize size() const { return {nodes_.size(), core_.link_count(), cell_links_}; }
   size_t bytes() const;
 

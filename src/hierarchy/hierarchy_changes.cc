@@ -123,6 +123,16 @@ void Hierarchy::Reweigh(const Digraph& graph, Damage& damage) {
   }
 }
 
+ChangeSieve Hierarchy::Sieve() const {
+  return [this, passed = std::vector<size_t>(cells_.size())](Vertex tail) mutable {
+    const CellId id = tail < vertex_count() ? positions_[tail].cell : kInCore;
+    if (id == kInCore) return true;
+    if (Metric::WeighsAnew(*cell(id).forest, passed[id])) return false;
+    ++passed[id];
+    return true;
+  };
+}
+
 std::vector<ArcChange> Hierarchy::Apply(const Digraph& graph, std::span<const ArcChange> changes) {
   const Vertex first_new = vertex_count();
   const auto first_new_node = static_cast<Node>(nodes_.size());

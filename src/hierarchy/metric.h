@@ -67,8 +67,6 @@ class Metric {
   struct Parts {
     uint32_t first;
     uint32_t second;
-
-    bool operator==(const Parts&) const = default;
   };
   struct Page {
     std::array<std::array<Weight, kPage>, 2> weights;  // By direction, then by link.
@@ -79,6 +77,7 @@ class Metric {
     std::array<Weight, kDensePage> weights;
   };
   struct Best;
+  struct Due;
 
   const Parts& parts(Shortcut shortcut) const {
     return pages_[shortcut / (2 * kPage)]->parts[shortcut % (2 * kPage)];
@@ -86,14 +85,18 @@ class Metric {
   std::array<Weight, 2> weights(Link link) const {
     return {weight(link, kForward), weight(link, kBackward)};
   }
-  void Store(const EliminationForest& forest, Link link, const Best& best);
+  Best Stored(Link link) const;
+  static void Store(Page& page, Link link, const Best& best);
+  Weight* EditDense(uint32_t row, Direction direction);
   Best Evaluate(const EliminationForest& forest, const Digraph& graph, Link link) const;
+  Best Triangle(Link to_lower, Link to_upper) const;
+  void Revise(const EliminationForest& forest, Link link, const Best& best);
   template <class Visit>
   void ForEachAffected(const EliminationForest& forest, Link link, std::array<Weight, 2> before,
                        const Visit& visit) const;
 
-  std::vector<Shared<Page>> pages_;
-  std::vector<Shared<DensePage>> dense_;  // The two directions alternate.
+  SharedList<Page> pages_;
+  SharedList<DensePage> dense_;  // The two directions alternate.
 };
 
 }  // namespace cairn

@@ -58,7 +58,8 @@ void Network::AppendTerminals(std::span<const Entry> entries,
 }
 
 std::vector<ArcChange> Network::Apply(const GraphDelta& delta, std::vector<ArcChange>* log) {
-  std::vector<ArcChange> changes = graph_.Apply(delta);
+  const bool sifts = hierarchy_ && log == nullptr;
+  std::vector<ArcChange> changes = graph_.Apply(delta, sifts ? hierarchy_->Sieve() : nullptr);
   if (log != nullptr) log->insert(log->end(), changes.begin(), changes.end());
   return Follow(std::move(graph_), std::move(changes));
 }

@@ -114,6 +114,22 @@ TEST(Rememberer, StaysExactWhileBusyRoutesChangeByRequestAndBySql) {
   }
 }
 
+TEST(Rememberer, StaysExactThroughReportsOfEverySize) {
+  for (uint64_t seed = 0; seed < kAllWeights.size(); ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    Model model = Model::RandomGraph(350, kAllWeights[seed], random);
+    Router router(Graph(model.ToTable()), SmallCore({.landmarks = 4, .delta = 5}));
+    const std::vector<int64_t> busy = SomeVertices(model, 12, random);
+    for (const double share : {0.0, 1.0, 0.01, 0.3, 0.0, 1.0}) {
+      ASSERT_NO_FATAL_FAILURE(ExpectBusyTrips(router, model, busy, 300, random));
+      router.CatchUp();
+      router.Apply(model.Report(router.view().graph(), share, kAllWeights[seed], random));
+    }
+    ASSERT_NO_FATAL_FAILURE(ExpectBusyTrips(router, model, busy, 100, random));
+  }
+}
+
 TEST(Rememberer, StaysExactForSearchesOnOtherThreads) {
   Random random(1);
   std::vector<Model> versions = {Model::RandomGraph(350, Weights::kSmall, random)};

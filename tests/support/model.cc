@@ -165,6 +165,21 @@ GraphDelta Model::DeltaFor(const std::vector<EdgeChange>& changes, uint64_t vers
   return delta;
 }
 
+GraphDelta Model::Report(const Graph& graph, double share, Weights weights, Random& random) {
+  lemon_.reset();
+  GraphDelta delta{.version = graph.version() + 1};
+  const int64_t certain = AnyEdge(random);
+  for (auto& [id, row] : edges) {
+    if (id != certain && random.Fraction() >= share) continue;
+    for (Weight* cost : {&row.cost, &row.reverse_cost}) {
+      const bool flips = random.Below(*cost == kInfinity ? 8 : 40) == 0;
+      *cost = flips == (*cost == kInfinity) ? DrawWeight(weights, random) : kInfinity;
+    }
+    delta.weights.push_back({graph.RequireEdge(id), row.cost, row.reverse_cost});
+  }
+  return delta;
+}
+
 testing::AssertionResult Model::Agrees(const Graph& graph, int64_t from, int64_t to,
                                        const Route& route, bool path) const {
   const auto failure = [&] {

@@ -65,6 +65,10 @@ class Model {
   EdgeChange Change(Weights weights, bool structural, Random& random);
   GraphDelta DeltaFor(const std::vector<EdgeChange>& changes, uint64_t version) const;
 
+  // Gives about `share` of the edges, and at least one, new costs by their numbers in `graph`. A
+  // few directions close or open.
+  GraphDelta Report(const Graph& graph, double share, Weights weights, Random& random);
+
   // The distance is LEMON's, and any path is a real one of that length, without a cycle.
   testing::AssertionResult Agrees(const Graph& graph, int64_t from, int64_t to, const Route& route,
                                   bool path = true) const;

@@ -127,10 +127,8 @@ GraphDelta AllWeightsChanged(uint64_t version, Random& random) {
   const Graph& graph = NewYork::Get().graph();
   GraphDelta delta{.version = version};
   for (EdgeIndex e = 0; e < graph.edge_count(); ++e) {
-    const Edge& edge = graph.edge(e);
-    delta.edges.push_back(
-        {graph.edge_ids()[e], EdgeRow{graph.IdOf(edge.source), graph.IdOf(edge.target),
-                                      std::round(edge.cost * (0.5 + random.Fraction()))}});
+    delta.weights.push_back(
+        {e, std::round(graph.edge(e).cost * (0.5 + random.Fraction())), kInfinity});
   }
   return delta;
 }

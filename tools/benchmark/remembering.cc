@@ -61,9 +61,7 @@ class Race {
 GraphDelta OneWeightChanged(uint64_t version, Random& random) {
   const Graph& graph = NewYork::Get().graph();
   const EdgeChange change = RandomChanges(1, random)[0];
-  const Edge& edge = graph.edge(graph.RequireEdge(*change.edge));
-  return {.edges = {{*change.edge,
-                     EdgeRow{graph.IdOf(edge.source), graph.IdOf(edge.target), *change.cost}}},
+  return {.weights = {{graph.RequireEdge(*change.edge), *change.cost, kInfinity}},
           .version = version};
 }
 

@@ -5,6 +5,7 @@
 #include "adaptive/index/index_builder.h"
 #include "adaptive/search/route_search.h"
 #include "tests/support/fixtures.h"
+#include "tests/support/turn_model.h"
 
 namespace cairn {
 namespace {
@@ -24,8 +25,11 @@ TEST(LiveIndex, ANewOrderFollowsTheUpdatesThatCameWhileItWasMade) {
     LiveIndex index;
     index.Reset(build(Graph(model.ToTable())), /*loose=*/false);
     const View view = index.Rebuild([&](const Graph& graph) {
-      for (uint64_t version = 1; version <= 1 + 3 * seed; ++version)
-        index.Apply(model.DeltaFor({model.Change(weights, true, random)}, version));
+      for (uint64_t version = 1; version <= 1 + 3 * seed; ++version) {
+        index.Apply(version % 10 == 0
+                        ? model.Report(index.view().graph(), 1, weights, random)
+                        : model.DeltaFor({model.Change(weights, true, random)}, version));
+      }
       return build(graph);
     });
     ASSERT_EQ(view.graph().version(), 1 + 3 * seed);
@@ -38,6 +42,36 @@ TEST(LiveIndex, ANewOrderFollowsTheUpdatesThatCameWhileItWasMade) {
       search.Find(*view.network, {.table = view.landmarks.get()},
                   {view.graph().RequireVertex(from), view.graph().RequireVertex(to)}, route);
       ASSERT_TRUE(model.Agrees(view.graph(), from, to, route, /*path=*/false));
+    }
+  }
+}
+
+TEST(LiveIndex, ReportsKeepTurnRulesAndFeasibleLandmarks) {
+  for (uint64_t seed = 0; seed < 20; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const Weights weights = kAllWeights[seed % kAllWeights.size()];
+    TurnModel model(120, weights, random);
+    Router router(Graph(model.ToTable()),
+                  SmallCore({.engine = seed % 3 == 0 ? EngineKind::kAlt : EngineKind::kCore,
+                             .landmarks = 5}));
+    for (uint64_t version = 1; version <= 12; ++version) {
+      const double share = std::array{0.3, 1.0, 0.0}[version % 3];
+      router.Apply(version % 4 == 0
+                       ? model.Change(version, random)
+                       : model.plain.Report(router.view().graph(), share, weights, random));
+      SearchSession session(router);
+      const Graph& graph = session.Begin();
+      const View& view = session.view();
+      ASSERT_THAT(FindViolations(*view.landmarks, view.network->core()), testing::IsEmpty());
+      for (int i = 0; i < 10; ++i) {
+        const int64_t from = model.plain.AnyVertex(random);
+        const int64_t to = model.plain.AnyVertex(random);
+        if (from == to) continue;
+        const Vertex arrival = graph.junctions().Arrival(graph.RequireVertex(to));
+        ASSERT_PRED2(SameDistance, session.Find({graph.RequireVertex(from), arrival}).distance,
+                     model.Distance({Id(from), Id(to)}));
+      }
     }
   }
 }

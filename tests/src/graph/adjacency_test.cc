@@ -54,7 +54,7 @@ TEST(Adjacency, EqualPagesAreSharedUntilTheyChange) {
     for (Vertex v = 0; v < kVertices; ++v) lists->Insert(v, {v / 2, v, 1});
   }
   in.Reweigh(199, {99, 199, 2});
-  in.ShareEqualPages(out);
+  for (Vertex v = 0; v < kVertices; ++v) in.SharePageIfEqual(v, out);
   EXPECT_EQ(in[0].data(), out[0].data());
   EXPECT_EQ(in[199][0].weight, 2);
   in.Reweigh(0, {0, 0, 3});

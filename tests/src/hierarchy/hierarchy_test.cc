@@ -79,6 +79,48 @@ TEST(Hierarchy, FollowsEveryChangeAndLeavesOlderVersionsAlone) {
   }
 }
 
+TEST(Hierarchy, FollowsReportsOfEverySizeBetweenOtherChanges) {
+  for (uint64_t seed = 0; seed < 30; ++seed) {
+    SCOPED_TRACE(seed);
+    Random random(seed);
+    const Weights weights = kAllWeights[seed % kAllWeights.size()];
+    Model model = Model::RandomGraph(400, weights, random);
+    const Graph graph(model.ToTable());
+    Network network(graph, PlanContraction(graph.digraph(), {}, {.min_core = 30}).order,
+                    seed % 3 == 0 ? CellLimits{} : CellLimits{10, 70, 15});
+    for (size_t round = 0; round < 30; ++round) {
+      const Network older = network;
+      const Model older_model = model;
+      const double share = std::array{0.0, 1.0, 0.005, 0.3, 0.1}[round % 5];
+      GraphDelta delta = model.Report(network.graph(), share, weights, random);
+      if (round % 3 == 0) {  // A new link in the same batch.
+        const Model::Row row{model.AnyVertex(random), model.AnyVertex(random), 1, 2};
+        const auto id = static_cast<int64_t>(5'000'000 + round);
+        model.edges[id] = row;
+        delta.edges.push_back({id, EdgeRow{row.source, row.target, 1, 2}});
+      }
+      network.Apply(delta);
+      ASSERT_NO_FATAL_FAILURE(ExpectRoutes(network, model, random));
+      ASSERT_NO_FATAL_FAILURE(ExpectRoutes(older, older_model, random));
+    }
+  }
+}
+
+TEST(Hierarchy, ASymmetricReportLeavesMirroredListsShared) {
+  constexpr Vertex kVertices = 300;
+  EdgeTable chain;
+  for (Vertex v = 0; v < kVertices; ++v) chain.vertex_ids.Intern(int64_t{v});
+  for (Vertex v = 1; v < kVertices; ++v) chain.Append({v - 1, v, 1, 1});
+  Graph graph(chain);
+  GraphDelta report;
+  for (EdgeIndex e = 0; e < graph.edge_count(); ++e) report.weights.push_back({e, 7, 7});
+  EXPECT_EQ(graph.Apply(report).size(), 2 * report.weights.size());
+  for (Vertex v = 0; v < kVertices; ++v) {
+    ASSERT_EQ(graph.digraph().arcs(kForward)[v].data(), graph.digraph().arcs(kBackward)[v].data());
+    ASSERT_EQ(graph.digraph().arcs(kBackward)[v][0].weight, 7);
+  }
+}
+
 TEST(Hierarchy, TakesChainsOfNewVerticesInAnyOrder) {
   Random random(1);
   Model model = Model::RandomGraph(400, Weights::kSmall, random);
