@@ -1,6 +1,7 @@
 // cairnd: its flags, and the order in which it starts and stops.
 #include <gflags/gflags.h>
 #include <glog/logging.h>
+#include <malloc.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -49,6 +50,16 @@ void RaiseFileLimit() {
   setrlimit(RLIMIT_NOFILE, &files);
 }
 
+// Once glibc has freed a large block, it serves the next from a thread's own heap, and keeps it
+// there. Each thread that took a traffic report would hold on to the memory for one.
+void ReturnLargeBlocksAtOnce() {
+#ifdef __GLIBC__
+  constexpr int kLarge = 2 * 1024 * 1024;
+  mallopt(M_MMAP_THRESHOLD, kLarge);
+  mallopt(M_TRIM_THRESHOLD, 2 * kLarge);
+#endif
+}
+
 // The parts of the daemon that exist only once the graph is loaded.
 struct Backend {
   Backend(const DatabaseOptions& options, Service& service, const StopSignals& signals)
@@ -90,6 +101,7 @@ int Serve(const Arguments& /*arguments*/) {
   const DatabaseOptions options = DatabaseOptionsFromFlags();
   const StopSignals signals;
   RaiseFileLimit();
+  ReturnLargeBlocksAtOnce();
   const Access access(FLAGS_token_file, FLAGS_allow_origins, FLAGS_allow_hosts);
   Metrics metrics;
   auto workers = std::make_unique<Workers>(SearchThreads(),
