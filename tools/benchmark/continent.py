@@ -56,6 +56,8 @@ def serve(roads: list[Pair], vertices: int) -> dict[str, float]:
         ends = [chance.randint(1, vertices) for _ in range(2001)]
         trips = [f"{u} {v}" for u, v in zip(ends, ends[1:])]
         figures["uniform trip, µs"] = 1e6 * ask(stream, trips)
+        matrix = json.dumps({"op": "matrix", "sources": ends[:1000], "targets": ends[-1000:]})
+        figures["1,000 × 1,000 with output, ms"] = 1e3 * ask(stream, [matrix])
         figures["changed weight, ms"] = 1e3 * statistics.median(
             update({"edge": chance.randint(1, len(roads)), "cost": 500}) for _ in range(200)
         )
