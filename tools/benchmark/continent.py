@@ -17,6 +17,7 @@ from typing import Any, TextIO
 from programs import cairn, daemon, data_folder, print_table, scratch_folder, usage_of
 
 BRIDGES = 30  # Between each copy and the next.
+BATCHES = 30  # Of 2,000 trips.
 
 Pair = tuple[int, int]
 
@@ -53,9 +54,13 @@ def serve(roads: list[Pair], vertices: int) -> dict[str, float]:
         def update(change: dict[str, Any]) -> float:
             return ask(stream, [json.dumps({"op": "update", "changes": [change]})])
 
-        ends = [chance.randint(1, vertices) for _ in range(2001)]
-        trips = [f"{u} {v}" for u, v in zip(ends, ends[1:])]
-        figures["uniform trip, µs"] = 1e6 * ask(stream, trips)
+        # The top is weighed in the background meanwhile, so the first trips are given apart.
+        batches = []
+        for _ in range(BATCHES):
+            ends = [chance.randint(1, vertices) for _ in range(2001)]
+            batches.append(1e6 * ask(stream, [f"{u} {v}" for u, v in zip(ends, ends[1:])]))
+        figures["first uniform trips, µs"] = batches[0]
+        figures["later ones, µs"] = statistics.median(batches[BATCHES // 2 :])
         matrix = json.dumps({"op": "matrix", "sources": ends[:1000], "targets": ends[-1000:]})
         figures["1,000 × 1,000 with output, ms"] = 1e3 * ask(stream, [matrix])
         figures["changed weight, ms"] = 1e3 * statistics.median(
